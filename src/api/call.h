@@ -1,0 +1,50 @@
+/* What every operation of the public API does around its own work: check the options, set up the
+ * budget and a deep stack, read sources, and turn errors and stops into a result. */
+#ifndef KAD_API_CALL_H
+#define KAD_API_CALL_H
+
+#include "hoare/context.h"
+#include "syntax/print.h"
+
+#include <jansson.h>
+
+typedef struct Call {
+    Context context; /* its arena is freed when the call returns; call_load sets its module */
+    Text output, messages;
+    KadStatus status;
+    KadResult *result;
+} Call;
+
+typedef void Operation(Call *call, const void *arguments);
+
+/* Runs an operation. `formats` lists those that it has, the default first, as in "text json".
+ *
+ * Afterwards the context's diagnostics are added to the messages. If one is an error, the status
+ * is KAD_BAD_INPUT, and an empty JSON output becomes {"version": 1, "errors": […]}. A stop of the
+ * budget gives KAD_UNKNOWN and a message. The operation applies context_limits itself. */
+KadResult *call_run(const KadOptions *options, const char *formats, Operation *operation,
+                    const void *arguments);
+
+bool call_format_is(const Call *call, const char *format);
+
+/* LaTeX for the format "latex", else as KadOptions.ascii says. */
+Notation call_notation(const Call *call);
+
+/* Makes the status `status`, unless it is already one that takes precedence. */
+void call_raise(Call *call, KadStatus status);
+
+/* An error that has no position. */
+void call_error(Call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Each of these gives NULL after reporting an error. */
+const Source *call_read(Call *call, const KadSource *source);
+const Module *call_load(Call *call, const KadSource *source);
+
+/* Loads a source and finds the item that KadOptions.name names, or else its only one. With
+ * KadOptions.total a triple comes back as a total one. */
+const Item *call_load_item(Call *call, const KadSource *source);
+
+/* The same, where only a triple will do. */
+const Item *call_load_triple(Call *call, const KadSource *source);
+
+#endif

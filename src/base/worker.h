@@ -1,0 +1,36 @@
+/* Worker processes: the way to hard limits, to more than one core, and to libraries that keep
+ * global state.
+ *
+ * A worker is a fork. It sees everything that its parent had, and only its reply comes back. It
+ * dies with its parent, and when the arena that it was started in is freed. */
+#ifndef KAD_BASE_WORKER_H
+#define KAD_BASE_WORKER_H
+
+#include "base/text.h"
+
+typedef struct Worker Worker;
+
+/* Runs in the worker, under the limits that its parent had. `reply->arena` is there to be used.
+ * It must not touch the store, whose connection is the parent's. */
+typedef void WorkerTask(void *data, Text *reply);
+
+/* `bytes` caps all the memory that the worker adds, libraries' too; 0 means what the budget has
+ * left. */
+Worker *worker_start(Arena *arena, size_t bytes, WorkerTask *task, void *data);
+
+/* Waits up to `seconds` for one of the workers to end, and returns its index or -1. NULL entries
+ * are skipped. Stops the budget at its deadline or on an interrupt. */
+int worker_wait(Worker *const *workers, size_t count, double seconds);
+
+/* How a worker ended. Only with STOP_NONE is there a reply: a dead worker has none. */
+Stop worker_result(const Worker *worker, Text *reply);
+
+/* Takes the processor from a worker and its own workers, or gives it back. */
+void worker_pause(Worker *worker, bool paused);
+
+void worker_kill(Worker *worker);
+
+/* Runs one task in a worker under `limits`, and waits for it. The reply lives in `arena`. */
+Stop worker_call(Arena *arena, Limits limits, WorkerTask *task, void *data, Text *reply);
+
+#endif

@@ -1,0 +1,16 @@
+# Each tests/MODULE/test_NAME.c is a cmocka program, run from the project's root as MODULE/NAME.
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC libkad cmocka)
+
+add_custom_target(tests)
+file(GLOB suites CONFIGURE_DEPENDS */test_*.c)
+foreach(suite ${suites})
+  string(REGEX REPLACE ".*/([^/]+)/test_([^/]+)\\.c$" "\\1/\\2" name ${suite})
+  string(REPLACE "/" "_" target test_${name})
+  add_executable(${target} EXCLUDE_FROM_ALL ${suite})
+  target_link_libraries(${target} PRIVATE test_support)
+  add_dependencies(tests ${target})
+  add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
