@@ -28,13 +28,15 @@ typedef struct Record {
  * arena is freed. */
 Store *store_open(Arena *arena, const char *path);
 
+/* The record is copied into `arena`. One that has been kept but not yet written is found too. */
 bool store_lookup(Store *store, Arena *arena, const Key *key, Record *record);
 
-/* Records are written in batches: by store_flush, and soon enough that a kill loses little. */
+/* Copies a record, to replace any of the same key. Records are written in batches: by store_flush,
+ * when the arena is freed, and whenever those that wait stand for a quarter of a second's work. */
 void store_keep(Store *store, const Key *key, const Record *record);
 void store_flush(Store *store);
 
-/* What went wrong, as a sentence that names the file, or NULL. */
+/* What went wrong, as a clause that names the file ("the store … is damaged"), or NULL. */
 const char *store_warning(const Store *store);
 
 /* The key of any other question, given as canonical bytes. */
