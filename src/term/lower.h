@@ -11,6 +11,7 @@
 
 typedef enum SiteRole {
     ROLE_STATEMENT, /* an action, an `assume`, a guard or a choice */
+    ROLE_ABORT,     /* the endless star of an `abort`, or of a guarded `if` with no true guard */
     ROLE_ASSERT,    /* the check of an `assert` */
     ROLE_FAULT,     /* the check that a statement's values are defined and fit their types */
     ROLE_WINDOW,    /* the check that fails where a statement has a run that leaves the window */
@@ -50,7 +51,7 @@ typedef struct Lowering {
     VEC(SiteInfo) sites;    /* by site */
     VEC(LoweredLoop) loops; /* in the order in which they end in the text */
     CellList old_cells;     /* those made so far; CellInfo.original says whose value each keeps */
-    struct Unfolding *unfolding;
+    struct Unfolding *unfolding; /* see term/unfolding.h */
 } Lowering;
 
 /* With `unbounded`, `int` cells stand for all integers: such terms are for export only. */
@@ -66,7 +67,8 @@ Lowered lower_expr(Lowering *lowering, const Ast *ast, const Binding *bound, Old
 /* The test that an assertion is defined and true. NULL is true. */
 Expr lower_assertion(Lowering *lowering, const Ast *ast, const Binding *bound, OldReads old);
 
-/* The statements' term with checks of every role. Pass it through lower_select before use. */
+/* The statements' term, with annotations and ROLE_WINDOW as marks. Pass it through lower_select
+ * before use. */
 Term lower_block(Lowering *lowering, Block block, const Binding *bound);
 
 /* The cell that keeps the start value of a layout's cell. */

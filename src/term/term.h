@@ -39,6 +39,7 @@ enum {
     TERM_HAS_CHECK = 1,
     TERM_HAS_STAR = 2,   /* of either kind */
     TERM_HAS_CHOICE = 4, /* a TERM_SUM, TERM_STAR or TERM_HAVOC */
+    TERM_HAS_MARK = 8,   /* see term_mark */
 };
 
 typedef struct TermNode {
@@ -60,6 +61,11 @@ static inline const TermNode *term_node(const Terms *terms, Term term) {
 
 Term term_test(Terms *terms, Expr test, Site site);
 Term term_check(Terms *terms, Expr test, Site site);
+
+/* A check that is yet to be replaced. No constructor folds it away or drops a part that has one,
+ * even where no run gets there. Engines are never given one. */
+Term term_mark(Terms *terms, Expr test, Site site);
+
 Term term_assign(Terms *terms, const Cell *cells, const Expr *values, size_t count, Site site);
 Term term_havoc(Terms *terms, const Cell *cells, size_t count, Site site);
 Term term_product(Terms *terms, const Term *parts, size_t count);

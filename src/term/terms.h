@@ -33,6 +33,7 @@ typedef struct CellInfo {
 /* A recursive function. Its two expressions read parameters and no cell. */
 typedef struct Function {
     uint32_t arity;
+    bool gives_test;
     Expr defined; /* whether the call has a value, given that of the calls that it makes */
     Expr value;
 } Function;
@@ -51,6 +52,19 @@ typedef struct Terms {
     VEC(const struct TermNode *) terms;
     NodeIndex expr_index, term_index;
 } Terms;
+
+/* For the constructors: the slot that holds the node which `same` accepts, or else the free slot
+ * in which node_index_fill is to put it. `count` is the number of nodes so far. */
+typedef bool SameNode(const Terms *terms, uint32_t handle, const void *wanted);
+uint64_t *node_index_slot(Terms *terms, NodeIndex *index, size_t count, uint64_t hash,
+                          SameNode *same, const void *wanted);
+
+static inline void node_index_fill(uint64_t *slot, uint64_t hash, size_t handle) {
+    *slot = (hash >> 32 << 32) | (handle + 1);
+}
+
+/* Adds the terms 0 and 1 to a new table. */
+void terms_add_constants(Terms *terms);
 
 Terms *terms_new(Arena *arena);
 
