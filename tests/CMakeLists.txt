@@ -1,10 +1,25 @@
-# Each tests/MODULE/test_NAME.c is a cmocka program, run from the project's root as MODULE/NAME.
+# Every test is found by the name of its file:
+#   tests/MODULE/test_NAME.c                 a cmocka program
+#   tests/MODULE/test_NAME.py                a script, with the program's path in $KAD
+#   tests/MODULE/NAME.t, README.md, docs/    run by tests/transcript
+#   tests/cases/, programs/                  run by tests/expect
+# All run from the project's root. `cmake --build build --target tests` builds what they need.
+set(test_environment "")
+set(test_seconds 600)
+if(KAD_SANITIZE)
+  set(test_environment KAD_SANITIZED=1)
+  set(test_seconds 1800)
+endif()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC libkad cmocka)
 
 add_custom_target(tests)
+if(TARGET kad)
+  add_dependencies(tests kad)
+endif()
 file(GLOB suites CONFIGURE_DEPENDS */test_*.c)
 foreach(suite ${suites})
   string(REGEX REPLACE ".*/([^/]+)/test_([^/]+)\\.c$" "\\1/\\2" name ${suite})
@@ -13,4 +28,9 @@ foreach(suite ${suites})
   target_link_libraries(${target} PRIVATE test_support)
   add_dependencies(tests ${target})
   add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${test_seconds}
+    ENVIRONMENT "KAD_CACHE=${CMAKE_CURRENT_BINARY_DIR}/cache.db;${test_environment}")
 endforeach()
+
+configure_file(discover.cmake.in discover.cmake @ONLY)
+set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/discover.cmake)
