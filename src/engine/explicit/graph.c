@@ -1,0 +1,231 @@
+#include "engine/explicit/graph.h"
+
+#include <string.h>
+#include <sys/mman.h>
+
+enum { FIRST_TABLE_BITS = 6, FETCH_AHEAD = 16, HUGE_PAGE = 2 << 20 };
+
+/* Tables are read at random, so with small pages most of the time goes to finding pages. */
+static void prefer_huge_pages(void *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise((char *)block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
+
+Graph *graph_new(Arena *arena, size_t key_bits, bool keeps_edges) {
+    Graph *graph = NEW(arena, Graph);
+    *graph = (Graph){.arena = arena,
+                     .key_words = key_bits ? (key_bits + 63) / 64 : 1,
+                     .keeps_edges = keeps_edges,
+                     .keys_in_table = key_bits < 64 && !keeps_edges,
+                     .table = NEW_ARRAY(arena, uint64_t, 1 << FIRST_TABLE_BITS),
+                     .table_bits = FIRST_TABLE_BITS};
+    return graph;
+}
+
+/* A slot's place comes from the high bits, so growing a table reads and writes it in order. */
+static inline uint64_t hash_key(const uint64_t *key, size_t words) {
+    uint64_t hash = 0;
+    for (size_t i = 0; i < words; i++)
+        hash = hash_mix(hash, key[i]);
+    return hash * 0xBF58476D1CE4E5B9u;
+}
+
+static void grow_table(Graph *graph) {
+    size_t old_size = (size_t)1 << graph->table_bits, size = 2 * old_size;
+    budget_spend(arena_budget(graph->arena), old_size / 4);
+    uint64_t *table = NEW_ARRAY(graph->arena, uint64_t, size);
+    prefer_huge_pages(table, size * sizeof *table);
+    unsigned shift = 63 - graph->table_bits;
+    for (size_t i = 0; i < old_size; i++) {
+        uint64_t slot = graph->table[i], key = slot - 1;
+        if (!slot)
+            continue;
+        size_t at = (graph->keys_in_table ? hash_key(&key, 1) : slot) >> shift;
+        while (table[at])
+            at = (at + 1) & (size - 1);
+        table[at] = slot;
+    }
+    arena_release(graph->arena, graph->table, old_size * sizeof *table);
+    graph->table = table;
+    graph->table_bits++;
+}
+
+static void make_room(Graph *graph, size_t count) {
+    size_t needed = graph_size(graph) + count;
+    if (needed > INT32_MAX || graph->edges.count + count > INT32_MAX)
+        budget_stop(arena_budget(graph->arena), STOP_MEMORY);
+    while (needed > ((size_t)5 << graph->table_bits) / 8)
+        grow_table(graph);
+    vec_reserve(graph->arena, &graph->keys, count * graph->key_words);
+    vec_reserve(graph->arena, &graph->parents, count);
+    if (graph->keeps_edges)
+        vec_reserve(graph->arena, &graph->edges, count);
+}
+
+static void add_words(Graph *graph, const uint64_t *keys, const Vertex *parents, size_t count) {
+    uint64_t *table = graph->table, *all_keys = graph->keys.items;
+    Vertex *all_parents = graph->parents.items;
+    size_t size = graph_size(graph), mask = ((size_t)1 << graph->table_bits) - 1;
+    unsigned shift = 64 - graph->table_bits;
+    for (size_t i = 0; i < count && i < FETCH_AHEAD; i++)
+        __builtin_prefetch(&table[hash_key(&keys[i], 1) >> shift]);
+    for (size_t i = 0; i < count; i++) {
+        if (i + FETCH_AHEAD < count)
+            __builtin_prefetch(&table[hash_key(&keys[i + FETCH_AHEAD], 1) >> shift]);
+        uint64_t slot = keys[i] + 1;
+        size_t at = hash_key(&keys[i], 1) >> shift;
+        while ((table[at] != 0) & (table[at] != slot))
+            at = (at + 1) & mask;
+        /* Without a branch, since whether a key is new cannot be foreseen. */
+        all_keys[size] = keys[i];
+        all_parents[size] = parents[i];
+        size += !table[at];
+        table[at] = slot;
+    }
+    graph->keys.count = graph->parents.count = size;
+}
+
+static Vertex add_key(Graph *graph, const uint64_t *key, Vertex parent) {
+    size_t words = graph->key_words, mask = ((size_t)1 << graph->table_bits) - 1;
+    uint64_t hash = hash_key(key, words);
+    size_t at = hash >> (64 - graph->table_bits);
+    for (; graph->table[at]; at = (at + 1) & mask) {
+        Vertex vertex = (Vertex)graph->table[at] - 1;
+        if (graph->table[at] >> 32 == hash >> 32 &&
+            memcmp(graph_key(graph, vertex), key, words * sizeof *key) == 0)
+            return vertex;
+    }
+    memcpy(&graph->keys.items[graph->keys.count], key, words * sizeof *key);
+    graph->keys.count += words;
+    graph->parents.items[graph->parents.count++] = parent;
+    graph->table[at] = hash >> 32 << 32 | graph_size(graph);
+    return (Vertex)graph_size(graph) - 1;
+}
+
+void graph_add(Graph *graph, const uint64_t *keys, const Vertex *parents, size_t count) {
+    size_t words = graph->key_words;
+    budget_spend(arena_budget(graph->arena), count * (1 + words / 4));
+    make_room(graph, count);
+    if (graph->keys_in_table) {
+        add_words(graph, keys, parents, count);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (i + FETCH_AHEAD < count)
+            __builtin_prefetch(&graph->table[hash_key(&keys[(i + FETCH_AHEAD) * words], words) >>
+                                             (64 - graph->table_bits)]);
+        Vertex vertex = add_key(graph, &keys[i * words], parents[i]);
+        if (graph->keeps_edges && parents[i] != NO_VERTEX)
+            graph->edges.items[graph->edges.count++] = (Edge){parents[i], vertex};
+    }
+}
+
+/* Appends the way to `last` that `parents` gives. */
+static void append_way(Arena *arena, const Vertex *parents, Vertex last, Path *path) {
+    size_t length = 0;
+    for (Vertex at = last; at != NO_VERTEX; at = parents[at])
+        length++;
+    vec_reserve(arena, path, length);
+    size_t position = path->count += length;
+    for (Vertex at = last; at != NO_VERTEX; at = parents[at])
+        path->items[--position] = at;
+}
+
+Path graph_path(const Graph *graph, Vertex last) {
+    Path path = {0};
+    append_way(graph->arena, graph->parents.items, last, &path);
+    return path;
+}
+
+/* The successors of v are targets[first[v]] up to targets[first[v + 1]]. */
+typedef struct Adjacency {
+    size_t size;
+    uint32_t *first;
+    Vertex *targets;
+} Adjacency;
+
+static Adjacency sort_edges(Arena *arena, const Graph *graph) {
+    size_t size = graph_size(graph);
+    Adjacency edges = {size, NEW_ARRAY(arena, uint32_t, size + 2),
+                       NEW_ARRAY(arena, Vertex, graph->edges.count)};
+    for (size_t i = 0; i < graph->edges.count; i++)
+        edges.first[graph->edges.items[i].from + 2]++;
+    for (size_t i = 2; i < size + 2; i++)
+        edges.first[i] += edges.first[i - 1];
+    for (size_t i = 0; i < graph->edges.count; i++)
+        edges.targets[edges.first[graph->edges.items[i].from + 1]++] = graph->edges.items[i].to;
+    return edges;
+}
+
+/* The earliest vertex of the first cycle that a depth-first search meets, or NO_VERTEX. */
+static Vertex find_vertex_on_cycle(Arena *arena, const Adjacency *edges) {
+    enum { UNSEEN, OPEN, CLOSED };
+    uint8_t *colours = NEW_ARRAY(arena, uint8_t, edges->size);
+    uint32_t *next = arena_copy(arena, edges->first, edges->size, sizeof *next);
+    Vertex *stack = NEW_ARRAY(arena, Vertex, edges->size);
+    for (Vertex root = 0; root < edges->size; root++) {
+        size_t depth = colours[root] == UNSEEN;
+        for (stack[0] = root; depth;) {
+            Vertex vertex = stack[depth - 1];
+            budget_spend(arena_budget(arena), 1);
+            colours[vertex] = next[vertex] < edges->first[vertex + 1] ? OPEN : CLOSED;
+            if (colours[vertex] == CLOSED) {
+                depth--;
+                continue;
+            }
+            Vertex target = edges->targets[next[vertex]++], earliest = target;
+            if (colours[target] == UNSEEN)
+                stack[depth++] = target;
+            if (colours[target] != OPEN)
+                continue;
+            while (stack[--depth] != target)
+                earliest = stack[depth] < earliest ? stack[depth] : earliest;
+            return earliest;
+        }
+    }
+    return NO_VERTEX;
+}
+
+/* Appends a shortest cycle from `start`, which lies on one, back to it. */
+static void append_cycle(const Graph *graph, Arena *scratch, const Adjacency *edges, Vertex start,
+                         Path *path) {
+    Vertex *parents = NEW_ARRAY(scratch, Vertex, edges->size);
+    Vertex *queue = NEW_ARRAY(scratch, Vertex, edges->size);
+    memset(parents, 0xFF, edges->size * sizeof *parents);
+    queue[0] = start;
+    for (size_t head = 0, count = 1; head < count; head++) {
+        Vertex vertex = queue[head];
+        for (uint32_t i = edges->first[vertex]; i < edges->first[vertex + 1]; i++) {
+            Vertex target = edges->targets[i];
+            if (target == start) {
+                append_way(graph->arena, parents, vertex, path);
+                vec_push(graph->arena, path, start);
+                return;
+            }
+            if (parents[target] == NO_VERTEX) {
+                parents[target] = vertex;
+                queue[count++] = target;
+            }
+        }
+    }
+}
+
+bool graph_find_lasso(Graph *graph, bool last, Path *path, size_t *cycle_start) {
+    if (graph->edges.count <= (last ? 1 : 2) * graph->searched_edges)
+        return false;
+    graph->searched_edges = graph->edges.count;
+    Arena *scratch = arena_child(graph->arena);
+    budget_spend(arena_budget(scratch), graph->edges.count / 2);
+    Adjacency edges = sort_edges(scratch, graph);
+    Vertex start = find_vertex_on_cycle(scratch, &edges);
+    if (start != NO_VERTEX) {
+        *path = graph_path(graph, start);
+        *cycle_start = --path->count;
+        append_cycle(graph, scratch, &edges, start, path);
+    }
+    arena_free(scratch);
+    return start != NO_VERTEX;
+}

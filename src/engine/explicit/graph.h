@@ -1,0 +1,52 @@
+/* The states that a breadth-first search has met, as packed keys, numbered in the order in which
+ * they came. It finds the way to a state, and a lasso among the edges that it was told of. */
+#ifndef KAD_ENGINE_EXPLICIT_GRAPH_H
+#define KAD_ENGINE_EXPLICIT_GRAPH_H
+
+#include "base/map.h"
+
+typedef uint32_t Vertex;
+typedef VEC(Vertex) Path;
+
+#define NO_VERTEX UINT32_MAX
+
+typedef struct Edge {
+    Vertex from, to;
+} Edge;
+
+typedef struct Graph {
+    Arena *arena;
+    size_t key_words;
+    bool keeps_edges;
+    bool keys_in_table; /* a slot is a key plus one; else half a hash above a vertex plus one */
+    VEC(uint64_t) keys;
+    VEC(Vertex) parents;
+    VEC(Edge) edges;
+    uint64_t *table;
+    unsigned table_bits;
+    size_t searched_edges; /* at the last search for a lasso */
+} Graph;
+
+Graph *graph_new(Arena *arena, size_t key_bits, bool keeps_edges);
+
+/* Adds an edge from each of `parents`, which may be NO_VERTEX, to the state with that key. Many
+ * keys at once are faster, since their places in the table are fetched ahead. */
+void graph_add(Graph *graph, const uint64_t *keys, const Vertex *parents, size_t count);
+
+/* The way from a vertex without a parent to `last`. */
+Path graph_path(const Graph *graph, Vertex last);
+
+/* Looks for a path whose last vertex is also its number `*cycle_start`. Unless it is the `last`
+ * call, it only looks once the edges have doubled, which keeps all calls together linear. */
+bool graph_find_lasso(Graph *graph, bool last, Path *path, size_t *cycle_start);
+
+static inline size_t graph_size(const Graph *graph) {
+    return graph->parents.count;
+}
+
+/* It holds until the next graph_add. */
+static inline const uint64_t *graph_key(const Graph *graph, Vertex vertex) {
+    return &graph->keys.items[vertex * graph->key_words];
+}
+
+#endif
