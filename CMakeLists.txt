@@ -1,5 +1,12 @@
 cmake_minimum_required(VERSION 3.20)
-project(kad VERSION 0.1.0 LANGUAGES C)
+file(STRINGS include/kad/kad.h version REGEX "^#define KAD_VERSION ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(kad VERSION ${version} LANGUAGES C
+  DESCRIPTION "Hoare logic verifier based on Kleene algebra with domain")
+
+option(KAD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(KAD_WERROR "Treat the compiler's warnings as errors" OFF)
+option(KAD_STATIC "Link the program statically where possible, so that it starts sooner" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
@@ -8,19 +15,19 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_FLAGS_RELEASE "-O2") # assertions stay on
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-option(KAD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
-add_compile_options(-Wall -Wextra)
+add_compile_options(-Wall -Wextra $<$<BOOL:${KAD_WERROR}>:-Werror>)
 add_compile_definitions(_GNU_SOURCE)
 if(KAD_SANITIZE)
   add_compile_definitions(KAD_SANITIZED)
-  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-find_package(FLEX REQUIRED)
-find_package(BISON 3.6 REQUIRED)
-set(generated ${CMAKE_BINARY_DIR}/generated)
+include(src/build/dependencies.cmake)
+
+# The library. Its objects keep their internal names for the program and the tests.
+set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 if(EXISTS ${CMAKE_SOURCE_DIR}/lang/kad.y)
   bison_target(parser lang/kad.y ${generated}/parser.c DEFINES_FILE ${generated}/parser.h)
@@ -33,9 +40,9 @@ list(FILTER library_sources EXCLUDE REGEX "/src/(cli|web|lsp)/")
 add_library(libkad STATIC ${library_sources} ${BISON_parser_OUTPUTS} ${FLEX_scanner_OUTPUTS})
 set_target_properties(libkad PROPERTIES OUTPUT_NAME kad)
 target_include_directories(libkad PUBLIC include src ${generated})
-target_link_libraries(libkad PUBLIC
-  libbdd.a libcadical.a libgmp.a libjansson.a libutf8proc.a libnettle.a libsqlite3.a stdc++ m)
+target_link_libraries(libkad PUBLIC dependencies)
 
+# The program. Each file of src/cli/commands is a command.
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/commands/*.c)
 set(command_list "")
 foreach(source ${command_sources})
@@ -47,6 +54,7 @@ file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c src/lsp/*.c)
 if(EXISTS ${CMAKE_SOURCE_DIR}/src/cli/main.c)
   add_executable(kad ${program_sources} ${command_sources})
   target_link_libraries(kad PRIVATE libkad)
+  link_for_quick_start(kad)
 endif()
 
 enable_testing()

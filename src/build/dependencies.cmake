@@ -1,0 +1,66 @@
+# Finds the tools and libraries that kad is built with, or says which Debian packages are missing.
+# The target `dependencies` stands for the libraries, and `dependency_flags` is the same as -l flags.
+add_library(dependencies INTERFACE)
+set(dependency_flags "")
+set(missing "")
+set(all_static TRUE)
+
+function(require_library name header package)
+  find_path(KAD_${name}_HEADERS ${header})
+  find_library(KAD_${name}_LIBRARY NAMES lib${name}.a ${name})
+  if(NOT KAD_${name}_HEADERS OR NOT KAD_${name}_LIBRARY)
+    set(missing "${missing} ${package}" PARENT_SCOPE)
+    return()
+  endif()
+  if(NOT KAD_${name}_LIBRARY MATCHES "\\.a$")
+    set(all_static FALSE PARENT_SCOPE)
+  endif()
+  target_include_directories(dependencies SYSTEM INTERFACE ${KAD_${name}_HEADERS})
+  target_link_libraries(dependencies INTERFACE ${KAD_${name}_LIBRARY})
+  set(dependency_flags ${dependency_flags} -l${name} PARENT_SCOPE)
+  set(dependency_packages ${dependency_packages} ${package} PARENT_SCOPE)
+endfunction()
+
+require_library(bdd bdd.h libbdd-dev)
+require_library(cadical ccadical.h libcadical-dev)
+require_library(gmp gmp.h libgmp-dev)
+require_library(jansson jansson.h libjansson-dev)
+require_library(nettle nettle/sha2.h nettle-dev)
+require_library(sqlite3 sqlite3.h libsqlite3-dev)
+require_library(utf8proc utf8proc.h libutf8proc-dev)
+
+set(runtime_flags -lstdc++ -lm -ldl -pthread) # CaDiCaL is C++
+target_link_libraries(dependencies INTERFACE ${runtime_flags})
+list(APPEND dependency_flags ${runtime_flags})
+
+include(CheckLinkerFlag)
+check_linker_flag(C -lstdc++ KAD_HAS_CXX_RUNTIME)
+if(NOT KAD_HAS_CXX_RUNTIME)
+  unset(KAD_HAS_CXX_RUNTIME CACHE)
+  string(APPEND missing " g++")
+endif()
+find_package(FLEX)
+if(NOT FLEX_FOUND)
+  string(APPEND missing " flex")
+endif()
+find_package(BISON 3.6)
+if(NOT BISON_FOUND)
+  string(APPEND missing " bison")
+endif()
+if(missing)
+  message(FATAL_ERROR "kad cannot be built without these Debian packages, or their like:\n"
+                      "  apt-get install${missing}\n")
+endif()
+
+# Loading shared libraries takes longer than verifying a small program.
+function(link_for_quick_start target)
+  if(NOT KAD_STATIC OR KAD_SANITIZE OR NOT all_static)
+    return()
+  endif()
+  check_linker_flag(C "-static-pie;-lstdc++" KAD_CAN_LINK_STATICALLY)
+  if(KAD_CAN_LINK_STATICALLY)
+    # SQLite refers to dlopen for its extensions, which kad never enables.
+    target_link_options(${target} PRIVATE -static-pie
+      LINKER:--gc-sections,--wrap=dlopen,--defsym=__wrap_dlopen=abort)
+  endif()
+endfunction()
