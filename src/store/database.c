@@ -147,6 +147,11 @@ static bool accept_format(Database *database, int64_t application, int64_t forma
     return format > 0 || database_check(database, SQLITE_CORRUPT);
 }
 
+static bool fail_unknown_file(Database *database) {
+    return database_fail(database, FAULT_FOREIGN,
+                         "is damaged or not a database, and is left alone");
+}
+
 static uint32_t big_endian(const uint8_t *bytes) {
     return (uint32_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
 }
@@ -167,8 +172,7 @@ static bool identify(Database *database, int64_t *format) {
     if (code != SQLITE_OK || !size)
         return database_check(database, code);
     if (memcmp(header, "SQLite format 3", sizeof "SQLite format 3") != 0)
-        return database_fail(database, FAULT_FOREIGN,
-                             "is damaged or not a database, and is left alone");
+        return fail_unknown_file(database);
     *format = big_endian(header + HEADER_USER_VERSION);
     return accept_format(database, big_endian(header + HEADER_APPLICATION_ID), *format);
 }
@@ -202,9 +206,11 @@ static bool find_file(Database *database, Access access) {
     if (!database->path)
         return database_fail(database, FAULT_ACCESS, "has no place: set KAD_CACHE or HOME");
     struct stat status;
-    if (stat(database->file, &status) == 0)
-        return S_ISREG(status.st_mode) ||
-               database_fail(database, FAULT_FOREIGN, "is not a regular file");
+    if (stat(database->file, &status) == 0) {
+        if (!S_ISREG(status.st_mode))
+            return database_fail(database, FAULT_FOREIGN, "is not a regular file");
+        return status.st_size != 1 || fail_unknown_file(database); /* SQLite takes it for empty */
+    }
     if (errno != ENOENT)
         return fail_system(database, errno);
     if (access != ACCESS_CREATE)

@@ -175,6 +175,7 @@ static void describe_query(Describer *describer, const Query *query) {
     for (size_t i = 0; i < describer->functions.count; i++) {
         const Function *function = &query->terms->functions.items[describer->functions.items[i]];
         put(describer, function->arity);
+        put(describer, function->gives_test);
         put(describer, number_expr(describer, function->defined));
         put(describer, number_expr(describer, function->value));
     }

@@ -40,7 +40,7 @@ static Expr call_recursive(Terms *terms, Change change, Expr argument) {
                           expr_number(terms, change == OTHER_BODY ? 5 : 4),
                           expr_make(terms, EXPR_CALL, index, &less, 1));
     Expr defined = expr_le(terms, n, expr_number(terms, change == OTHER_DOMAIN ? 8 : 9));
-    terms->functions.items[index] = (Function){1, defined, value};
+    terms->functions.items[index] = (Function){.arity = 1, .defined = defined, .value = value};
     return expr_make(terms, EXPR_CALL, index, &argument, 1);
 }
 
