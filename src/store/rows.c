@@ -13,6 +13,7 @@ typedef enum Column {
     COLUMN_CHECKSUM,
     COLUMN_EVIDENCE,
     COLUMN_TEXT,
+    COLUMN_ID, /* only where a statement asks for it */
 } Column;
 
 typedef struct Checksum {
@@ -81,7 +82,7 @@ static bool finish(Rows *rows, sqlite3_stmt *statement) {
 }
 
 Finding rows_find(Rows *rows, const Key *key, Row *row) {
-    if (!start(rows, &rows->find, "SELECT " ROW_COLUMNS " FROM results WHERE key = ?1", key))
+    if (!start(rows, &rows->find, "SELECT " ROW_COLUMNS ", id FROM results WHERE key = ?1", key))
         return ROW_UNREADABLE;
     int code = sqlite3_step(rows->find);
     if (code != SQLITE_ROW)
@@ -90,11 +91,20 @@ Finding rows_find(Rows *rows, const Key *key, Row *row) {
     return sound ? ROW_FOUND : ROW_DAMAGED;
 }
 
+bool rows_next(Rows *rows, Row *row) {
+    if (!rows->following)
+        rows->following = database_prepare(
+            rows->database, "SELECT " ROW_COLUMNS " FROM results WHERE id > ? ORDER BY id");
+    if (!rows->following)
+        return false;
+    if (!sqlite3_stmt_busy(rows->following))
+        sqlite3_bind_int64(rows->following, 1, sqlite3_column_int64(rows->find, COLUMN_ID));
+    return sqlite3_step(rows->following) == SQLITE_ROW && row_read(rows->following, row);
+}
+
 void rows_release(Rows *rows) {
-    if (rows->find) {
-        sqlite3_reset(rows->find);
-        sqlite3_clear_bindings(rows->find);
-    }
+    sqlite3_reset(rows->following); /* which takes NULL */
+    sqlite3_reset(rows->find);
 }
 
 /* A value that cannot be bound stays NULL, which the table refuses. */

@@ -23,7 +23,7 @@ typedef struct Row {
 /* The statements on single rows, each prepared at its first use. Start as `{.database = …}`. */
 typedef struct Rows {
     Database *database;
-    sqlite3_stmt *find, *write, *touch, *remove;
+    sqlite3_stmt *find, *following, *write, *touch, *remove;
 } Rows;
 
 typedef enum Finding { ROW_FOUND, ROW_MISSING, ROW_DAMAGED, ROW_UNREADABLE } Finding;
@@ -33,6 +33,11 @@ bool row_read(sqlite3_stmt *statement, Row *row);
 
 /* The row holds, and the file stays locked, until rows_release. */
 Finding rows_find(Rows *rows, const Key *key, Row *row);
+
+/* Before that release: the next of the rows that were written after the one found. False at the
+ * end, and at a row that cannot be used. */
+bool rows_next(Rows *rows, Row *row);
+
 void rows_release(Rows *rows);
 
 /* These need a transaction. Writing replaces any row of the same key; touching only ever moves the

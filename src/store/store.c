@@ -10,25 +10,33 @@ enum {
     LONGEST_TEXT = 1 << 16,
     LARGEST_EVIDENCE = 1 << 26, /* a record with more is not kept */
     LARGEST_BATCH = 1 << 22,    /* bytes */
+    LARGEST_READ_AHEAD = 1 << 18,
 };
 
 /* A batch is written once it stands for this much work. */
 static const double BATCH_SECONDS = 0.25;
 
-/* What is not yet in the file. Freeing its arena writes it. */
-typedef struct Batch {
+/* Rows in memory. */
+typedef struct Shelf {
     Arena *arena;
     VEC(Row) rows;
-    Map latest;       /* from the start of a key to its place in `rows` */
-    VEC(Key) touched; /* found, and last used more than a day ago */
+    Map latest; /* from the start of a key to its place in `rows` */
     size_t bytes;
-    double since; /* when the work on its first record began */
+} Shelf;
+
+/* What is not yet in the file. Freeing the shelf's arena writes it. */
+typedef struct Batch {
+    Shelf shelf;
+    VEC(Key) touched; /* found, and last used more than a day ago */
+    double since;     /* when the work on its first record began */
 } Batch;
 
 struct Store {
     Arena *arena;
     Rows rows;
     Batch batch;
+    Shelf ahead; /* see read_ahead */
+    size_t streak;
     bool sought;   /* the file has been looked for */
     bool readable; /* it is there, and no read has failed */
     bool writable; /* nothing speaks against trying */
@@ -50,8 +58,8 @@ static bool write_rows(Store *store) {
     if (!database_open(database, ACCESS_CREATE) || !database_begin(database))
         return false;
     bool written = true;
-    for (size_t i = 0; written && i < batch->rows.count; i++)
-        written = rows_write(&store->rows, &batch->rows.items[i]);
+    for (size_t i = 0; written && i < batch->shelf.rows.count; i++)
+        written = rows_write(&store->rows, &batch->shelf.rows.items[i]);
     for (size_t i = 0; written && i < batch->touched.count; i++)
         written = rows_touch(&store->rows, &batch->touched.items[i], time(NULL));
     return database_end(database, written);
@@ -61,7 +69,7 @@ static void write_batch(void *data) {
     Store *store = data;
     Database *database = store->rows.database;
     Fault before = database->fault;
-    if (store->writable && store->batch.rows.count) {
+    if (store->writable && store->batch.shelf.rows.count) {
         store->writable = write_rows(store);
         store->readable |= store->writable;
         store->sought |= store->writable;
@@ -72,18 +80,18 @@ static void write_batch(void *data) {
 }
 
 static Batch *current_batch(Store *store) {
-    if (!store->batch.arena) {
+    if (!store->batch.shelf.arena) {
         /* As a child it goes before the connection closes. */
         Arena *arena = arena_child(store->arena);
         arena_defer(arena, write_batch, store);
-        store->batch = (Batch){.arena = arena};
+        store->batch = (Batch){.shelf.arena = arena};
     }
     return &store->batch;
 }
 
 void store_flush(Store *store) {
     if (store)
-        arena_free(store->batch.arena);
+        arena_free(store->batch.shelf.arena);
 }
 
 static uint64_t key_start(const Key *key) {
@@ -118,25 +126,37 @@ static Record copy_record(Arena *arena, const Record *record) {
     return copy;
 }
 
+static void shelf_add(Shelf *shelf, const Row *row) {
+    Row copy = {row->key, copy_record(shelf->arena, &row->record), row->used};
+    vec_push(shelf->arena, &shelf->rows, copy);
+    map_put(shelf->arena, &shelf->latest, key_start(&row->key), shelf->rows.count - 1);
+    shelf->bytes += sizeof copy + strlen(copy.record.text) + copy.record.evidence.length;
+}
+
+static const Row *shelf_find(const Shelf *shelf, const Key *key) {
+    const uint64_t *place = map_find(&shelf->latest, key_start(key));
+    const Row *row = place ? &shelf->rows.items[*place] : NULL;
+    return row && memcmp(&row->key, key, sizeof *key) == 0 ? row : NULL;
+}
+
+static void forget_ahead(Store *store) {
+    arena_free(store->ahead.arena);
+    store->ahead = (Shelf){0};
+    store->streak = 0;
+}
+
 void store_keep(Store *store, const Key *key, const Record *record) {
     if (!store || !store->writable || record->evidence.length > LARGEST_EVIDENCE)
         return;
+    if (shelf_find(&store->ahead, key))
+        forget_ahead(store);
     Batch *batch = current_batch(store);
-    Row row = {*key, copy_record(batch->arena, record), time(NULL)};
     double now = budget_now();
-    if (!batch->rows.count)
-        batch->since = now - row.record.seconds;
-    vec_push(batch->arena, &batch->rows, row);
-    map_put(batch->arena, &batch->latest, key_start(key), batch->rows.count - 1);
-    batch->bytes += sizeof row + strlen(row.record.text) + row.record.evidence.length;
-    if (batch->bytes >= LARGEST_BATCH || now - batch->since >= BATCH_SECONDS)
+    if (!batch->shelf.rows.count)
+        batch->since = now - record->seconds;
+    shelf_add(&batch->shelf, &(Row){*key, *record, time(NULL)});
+    if (batch->shelf.bytes >= LARGEST_BATCH || now - batch->since >= BATCH_SECONDS)
         store_flush(store);
-}
-
-static const Row *find_in_batch(const Batch *batch, const Key *key) {
-    const uint64_t *place = map_find(&batch->latest, key_start(key));
-    const Row *row = place ? &batch->rows.items[*place] : NULL;
-    return row && memcmp(&row->key, key, sizeof *key) == 0 ? row : NULL;
 }
 
 static bool is_readable(Store *store) {
@@ -148,6 +168,28 @@ static bool is_readable(Store *store) {
     return store->readable;
 }
 
+static void use_row(Store *store, Arena *arena, const Row *row, Record *record) {
+    *record = copy_record(arena, &row->record);
+    if (row->used < time(NULL) - SECONDS_A_DAY) {
+        Batch *batch = current_batch(store);
+        vec_push(batch->shelf.arena, &batch->touched, row->key);
+    }
+}
+
+/* A run mostly asks for results in the order in which an earlier run wrote them, and taking the
+ * lock costs more than reading a row. So the rows after a hit are read with it: twice as many as
+ * were of use the last time, which `streak` counts. */
+static void read_ahead(Store *store) {
+    size_t wanted = 2 * store->streak + 1;
+    forget_ahead(store);
+    Shelf *ahead = &store->ahead;
+    ahead->arena = arena_child(store->arena);
+    for (Row row; wanted && ahead->bytes < LARGEST_READ_AHEAD && rows_next(&store->rows, &row);
+         wanted--)
+        if (!shelf_find(&store->batch.shelf, &row.key)) /* about to be replaced */
+            shelf_add(ahead, &row);
+}
+
 typedef struct Handover {
     Store *store;
     Arena *arena;
@@ -157,11 +199,8 @@ typedef struct Handover {
 
 static void hand_over(void *data) {
     Handover *found = data;
-    *found->record = copy_record(found->arena, &found->row.record);
-    if (found->row.used < time(NULL) - SECONDS_A_DAY) {
-        Batch *batch = current_batch(found->store);
-        vec_push(batch->arena, &batch->touched, found->row.key);
-    }
+    use_row(found->store, found->arena, &found->row, found->record);
+    read_ahead(found->store);
 }
 
 static bool find_in_file(Store *store, Arena *arena, const Key *key, Record *record) {
@@ -184,8 +223,12 @@ static bool find_in_file(Store *store, Arena *arena, const Key *key, Record *rec
 bool store_lookup(Store *store, Arena *arena, const Key *key, Record *record) {
     if (!store)
         return false;
-    const Row *waiting = find_in_batch(&store->batch, key);
-    if (waiting)
-        *record = copy_record(arena, &waiting->record);
-    return waiting || (is_readable(store) && find_in_file(store, arena, key, record));
+    const Row *row = shelf_find(&store->batch.shelf, key);
+    if (!row) {
+        row = shelf_find(&store->ahead, key);
+        store->streak += row != NULL;
+    }
+    if (row)
+        use_row(store, arena, row, record);
+    return row || (is_readable(store) && find_in_file(store, arena, key, record));
 }

@@ -55,15 +55,16 @@ ARENA_TEST(reading_writes_nothing) {
 
 ARENA_TEST(a_later_record_replaces_an_earlier_one) {
     const char *path = scratch_path(arena, "cache.db");
-    assert_true(scratch_keep(arena, path, 0, 1));
+    assert_true(scratch_keep(arena, path, 1, 3));
     Store *store = store_open(arena, path);
-    Key key = scratch_key(0);
-    Record record = scratch_record(arena, 1);
+    Key first = scratch_key(1), key = scratch_key(2);
+    Record record;
+    assert_true(store_lookup(store, arena, &first, &record)); /* which reads the next one too */
     store_keep(store, &key, &record);
     store_flush(store);
     assert_true(store_lookup(store, arena, &key, &record));
     assert_string_equal(record.result, "fails");
-    assert_int_equal(scratch_sql(path, "SELECT count(*) FROM results"), 1);
+    assert_int_equal(scratch_sql(path, "SELECT count(*) FROM results"), 2);
 }
 
 ARENA_TEST(costly_results_are_written_at_once) {
