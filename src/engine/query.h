@@ -53,6 +53,7 @@ typedef struct Answer {
     Witness witness;      /* where it fails */
     const char *strategy; /* the one that decided it, such as "bdd/forward" */
     double seconds;
+    bool raced; /* it came from a worker, so another run might give another witness */
 } Answer;
 
 /* The cells that a query mentions, in the order in which they are met. */

@@ -7,15 +7,16 @@
 /* What one cheap walk tells of a query. */
 typedef struct Features {
     Support support;
-    double state_bits; /* log2 of the number of states of those cells */
-    double
-        start_bits; /* the same for the cells that are live at the start and that p leaves open */
+    double state_bits;    /* log2 of the number of states of those cells */
+    double start_bits;    /* the same for the cells that are live at the start, as far as p shows */
     double choice_bits;   /* log2 of the choices in one pass, each star taken once */
     unsigned widest_cell; /* in bits */
     size_t exprs;         /* distinct expression nodes */
     bool nonlinear;       /* a product, quotient or power of two non-constants; gcd; factorial */
     bool has_call;
 } Features;
+
+Features features_of(Arena *arena, const Query *query);
 
 typedef struct Strategy {
     const char *name; /* "engine/method" */
@@ -32,6 +33,9 @@ typedef struct Strategy {
     Status (*solve)(Arena *arena, const Query *query, const Features *features, int jobs,
                     Witness *witness);
 } Strategy;
+
+/* Every strategy, engine by engine; NULL past the last. */
+const Strategy *strategy_at(size_t index);
 
 /* Each list ends with an entry that has no name. */
 extern const Strategy explicit_strategies[];

@@ -1,0 +1,205 @@
+/* Races strategies in workers. At most `jobs` of them run at a time, each for a share of the time
+ * that grows with its promise, and their caps on memory add up to what the budget has left. */
+#include "engine/contest.h"
+
+#include "base/worker.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LEAST_BYTES = 16 << 20, MOST_BYTES_BITS = 60, SLICES_PER_ELAPSED = 8 };
+
+static const double shortest_slice = 0.004, longest_slice = 0.2;
+static const double progress_begins = 1, progress_period = 0.25;
+
+typedef struct Runner {
+    const Contest *contest;
+    Entry *entry;
+    int jobs;
+    size_t bytes;      /* its cap while it has a worker */
+    size_t starved_at; /* a cap that was too small, or 0 */
+    double seconds;    /* for which it has had a core */
+    bool running, chosen;
+} Runner;
+
+typedef struct Race {
+    Contest *contest;
+    size_t count;
+    Runner *runners;
+    Worker **workers; /* NULL where there is none at present */
+    int jobs;
+    size_t bytes, bytes_free;
+    double began, reported;
+} Race;
+
+static void run_entry(void *data, Text *reply) {
+    const Runner *runner = data;
+    Witness witness;
+    Status status = entry_solve(reply->arena, runner->entry, runner->jobs, &witness);
+    pack_unsigned(reply, status);
+    if (status == STATUS_FAILS) {
+        contest_confirm(runner->contest, reply->arena, &witness);
+        witness_pack(reply, &witness);
+    }
+}
+
+/* The favourites get most of the time, and a long shot still some. */
+static double weight_of(const Runner *runner) {
+    return runner->entry->promise * sqrt(runner->entry->promise);
+}
+
+/* The cap that a runner would get now, or 0 if it has to wait for memory. One that has starved is
+ * worth another start only with much more. */
+static size_t bytes_for(const Race *race, const Runner *runner) {
+    double claims = 0;
+    for (size_t i = 0; i < race->count; i++) {
+        const Runner *other = &race->runners[i];
+        if (!race->workers[i] && !other->entry->withdrawn &&
+            (!other->starved_at || other == runner))
+            claims += other->entry->promise;
+    }
+    size_t bytes = (size_t)((double)race->bytes_free * runner->entry->promise / claims);
+    bytes = bytes < LEAST_BYTES ? LEAST_BYTES : bytes;
+    bytes = bytes > race->bytes_free ? race->bytes_free : bytes;
+    if (race->bytes_free == race->bytes)
+        return bytes > runner->starved_at ? bytes : race->bytes;
+    return bytes >= LEAST_BYTES && bytes >= 2 * runner->starved_at ? bytes : 0;
+}
+
+/* The runner that is furthest behind its share, of those that can run and are not yet chosen. */
+static Runner *next_runner(Race *race, double slice) {
+    Runner *best = NULL;
+    double earliest = INFINITY;
+    for (size_t i = 0; i < race->count; i++) {
+        Runner *runner = &race->runners[i];
+        double due = (runner->seconds + slice) / weight_of(runner);
+        if (runner->chosen || runner->entry->withdrawn || due >= earliest ||
+            (!race->workers[i] && !bytes_for(race, runner)))
+            continue;
+        best = runner;
+        earliest = due;
+    }
+    return best;
+}
+
+static void start_runner(Race *race, Runner *runner) {
+    size_t bytes = bytes_for(race, runner);
+    race->workers[runner - race->runners] =
+        worker_start(race->contest->arena, bytes, run_entry, runner);
+    runner->bytes = bytes;
+    race->bytes_free -= bytes;
+    runner->running = true;
+}
+
+/* Hands out the cores for the next slice. False if nobody is left to take one. */
+static bool schedule(Race *race, double slice) {
+    for (size_t i = 0; i < race->count; i++)
+        race->runners[i].chosen = false;
+    int busy = 0;
+    for (Runner *runner; busy < race->jobs && (runner = next_runner(race, slice)); busy++) {
+        runner->chosen = true;
+        if (!race->workers[runner - race->runners])
+            start_runner(race, runner);
+    }
+    for (size_t i = 0; i < race->count; i++) {
+        Runner *runner = &race->runners[i];
+        if (race->workers[i] && runner->running != runner->chosen)
+            worker_pause(race->workers[i], !runner->chosen);
+        runner->running = runner->chosen;
+    }
+    return busy > 0;
+}
+
+static void collect(Race *race, size_t index) {
+    Contest *contest = race->contest;
+    Runner *runner = &race->runners[index];
+    Text reply;
+    Stop stop = worker_result(race->workers[index], &reply);
+    race->workers[index] = NULL;
+    race->bytes_free += runner->bytes;
+    Unpacker from = unpacker_of(&reply);
+    Status status = stop == STOP_NONE ? (Status)unpack_unsigned(&from) : STATUS_UNKNOWN;
+    Witness witness = {0};
+    if (status == STATUS_FAILS && !witness_unpack(contest->arena, &from, &witness)) {
+        status = STATUS_UNKNOWN;
+        stop = STOP_INTERNAL;
+    }
+    contest_record(contest, runner->entry->strategy->name, status, &witness, runner->seconds);
+    runner->seconds = 0;
+    if (status != STATUS_UNKNOWN)
+        contest->answer.raced = true;
+    else if (stop == STOP_MEMORY && runner->bytes < race->bytes)
+        runner->starved_at = runner->bytes;
+    else
+        contest_withdraw(contest, runner->entry, stop == STOP_NONE ? STOP_EFFORT : stop);
+}
+
+static void report_progress(Race *race, double now) {
+    const EngineOptions *options = race->contest->options;
+    if (!options->progress || now < race->began + progress_begins ||
+        now < race->reported + progress_period)
+        return;
+    race->reported = now;
+    Text names = {.arena = arena_child(race->contest->arena)};
+    for (size_t i = 0; i < race->count; i++) {
+        const char *name = race->runners[i].entry->strategy->name;
+        if (race->workers[i] && !strstr(text_string(&names), name))
+            text_printf(&names, "%s%s", names.length ? ", " : "", name);
+    }
+    options->progress(options->data, text_string(&names));
+    arena_free(names.arena);
+}
+
+static void run_race(void *data) {
+    Race *race = data;
+    for (double now = race->began; !contest_is_decided(race->contest);) {
+        double slice = (now - race->began) / SLICES_PER_ELAPSED;
+        slice = fmin(fmax(slice, shortest_slice), longest_slice);
+        if (!schedule(race, slice))
+            return;
+        int ended = worker_wait(race->workers, race->count, slice);
+        double before = now;
+        now = budget_now();
+        for (size_t i = 0; i < race->count; i++)
+            race->runners[i].seconds += race->runners[i].running ? now - before : 0;
+        if (ended >= 0)
+            collect(race, (size_t)ended);
+        else
+            report_progress(race, now);
+    }
+}
+
+static Race line_up(Contest *contest) {
+    const Budget *budget = arena_budget(contest->arena);
+    Race race = {.contest = contest,
+                 .jobs = contest->options->jobs > 1 ? contest->options->jobs : 1};
+    race.runners = NEW_ARRAY(contest->arena, Runner, contest->entries.count);
+    race.workers = NEW_ARRAY(contest->arena, Worker *, contest->entries.count);
+    for (size_t i = 0; i < contest->entries.count; i++)
+        if (!contest->entries.items[i].withdrawn)
+            race.runners[race.count++] =
+                (Runner){.contest = contest, .entry = &contest->entries.items[i], .jobs = 1};
+    if (race.count && race.count < (size_t)race.jobs)
+        race.runners[0].jobs += race.jobs - (int)race.count;
+    race.bytes = budget->byte_limit > budget->bytes ? budget->byte_limit - budget->bytes : 1;
+    if (race.bytes >> MOST_BYTES_BITS)
+        race.bytes = (size_t)1 << MOST_BYTES_BITS;
+    race.bytes_free = race.bytes;
+    race.began = budget_now();
+    return race;
+}
+
+void contest_race(Contest *contest) {
+    Budget *budget = arena_budget(contest->arena);
+    Race race = line_up(contest);
+    Stop stop = budget_try(budget, (Limits){0}, run_race, &race);
+    for (size_t i = 0; i < race.count; i++) {
+        if (!race.workers[i])
+            continue;
+        worker_kill(race.workers[i]);
+        contest_record(contest, race.runners[i].entry->strategy->name, STATUS_UNKNOWN, NULL,
+                       race.runners[i].seconds);
+    }
+    if (stop != STOP_NONE && !contest_is_decided(contest))
+        budget_stop(budget, stop);
+}
