@@ -293,7 +293,8 @@ bool database_end(Database *database, bool keep) {
 }
 
 /* An empty store is copied over the file in one transaction, so that others never find the file
- * without its application_id. */
+ * without its application_id, as they would after SQLite's recipe with VACUUM. The flag has the old
+ * contents ignored, however damaged they are. */
 static bool overwrite(Database *database, sqlite3 *target) {
     sqlite3_db_config(target, SQLITE_DBCONFIG_RESET_DATABASE, 1, (int *)NULL);
     sqlite3_backup *backup = sqlite3_backup_init(target, "main", database->handle, "main");
