@@ -44,7 +44,7 @@ struct Store {
 
 Store *store_open(Arena *arena, const char *path) {
     Store *store = NEW(arena, Store);
-    *store = (Store){.arena = arena, .rows = {database_new(arena, path)}, .writable = true};
+    *store = (Store){.arena = arena, .rows.database = database_new(arena, path), .writable = true};
     return store;
 }
 
