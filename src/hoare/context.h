@@ -6,7 +6,7 @@
 #include "engine/engine.h"
 #include "kad/kad.h"
 #include "store/store.h"
-#include "syntax/tree.h"
+#include "syntax/print.h"
 
 typedef struct Context {
     Arena *arena; /* for what is returned */
@@ -21,6 +21,10 @@ typedef struct Context {
 static inline Limits context_limits(const Context *context) {
     return (Limits){.seconds = context->options->timeout,
                     .bytes = context->options->memory_mb << 20};
+}
+
+static inline Notation context_notation(const Context *context) {
+    return context->options->ascii ? NOTATION_ASCII : NOTATION_UNICODE;
 }
 
 #endif

@@ -293,7 +293,9 @@ static Site guards_site(const Step *step) {
 }
 
 static Term lower_abort(const Step *step) {
-    return term_guarded_star(step->terms, EXPR_TRUE, TERM_ONE, new_site(step, ROLE_ABORT, NULL));
+    Site site = new_site(step, ROLE_ABORT, NULL);
+    Term mark = term_mark(step->terms, EXPR_FALSE, site);
+    return term_then(step->terms, mark, term_guarded_star(step->terms, EXPR_TRUE, TERM_ONE, site));
 }
 
 static Term lower_guarded_if(const Step *step) {
@@ -314,9 +316,12 @@ static Term lower_loop(const Step *step) {
     for (size_t i = 0; i < stmt->invariants.count; i++)
         loop.invariant =
             expr_and(terms, loop.invariant, lower_holds(&step->place, stmt->invariants.items[i]));
-    if (stmt->decreases)
+    Term entry = TERM_ONE, begins = TERM_ONE, kept = TERM_ONE;
+    if (stmt->decreases) {
         loop.measure = lower_at(&step->place, stmt->decreases);
-    Term entry = TERM_ONE, kept = TERM_ONE;
+        loop.round = new_site(step, ROLE_ROUND, NULL);
+        begins = term_mark(terms, EXPR_TRUE, loop.round);
+    }
     if (stmt->invariants.count) {
         loop.entry = new_site(step, ROLE_ENTRY, NULL);
         entry = term_mark(terms, loop.invariant, loop.entry);
@@ -328,7 +333,7 @@ static Term lower_loop(const Step *step) {
     loop.body = commands.choice;
     vec_push(terms->arena, &step->lowering->loops, loop);
     Term check = fault_check(step, commands.enabled.defined, NULL);
-    Term round = term_product(terms, (Term[]){loop.body, kept, check}, 3);
+    Term round = term_product(terms, (Term[]){begins, loop.body, kept, check}, 4);
     Site site = guards_site(step);
     bool free_choice = stmt->kind == STMT_WHILE && !stmt->branches.items[0].guard;
     Term star = free_choice ? term_star(terms, round, site)
@@ -445,7 +450,8 @@ static Term select_check(Terms *terms, Term check, void *data) {
     SiteRole role = lower_site(selection->lowering, node->site)->role;
     unsigned kind = role_is_annotation(role) ? SELECT_ANNOTATIONS
                     : role == ROLE_WINDOW    ? SELECT_WINDOW
-                                             : SELECT_FAULTS;
+                    : role_is_fault(role)    ? SELECT_FAULTS
+                                             : 0;
     if (selection->wanted & kind)
         return term_check(terms, node->test, node->site);
     return kind == SELECT_FAULTS ? term_test(terms, node->test, node->site) : TERM_ONE;

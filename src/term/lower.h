@@ -11,10 +11,12 @@
 
 typedef enum SiteRole {
     ROLE_STATEMENT, /* an action, an `assume`, a guard or a choice */
-    ROLE_ABORT,     /* the endless star of an `abort`, or of a guarded `if` with no true guard */
-    ROLE_ASSERT,    /* the check of an `assert` */
-    ROLE_FAULT,     /* the check that a statement's values are defined and fit their types */
-    ROLE_WINDOW,    /* the check that fails where a statement has a run that leaves the window */
+    ROLE_ABORT,  /* an `abort`, also that of a guarded `if`: a mark that fails, and an endless star
+                  */
+    ROLE_ROUND,  /* a mark that holds, at the start of each round of a loop with `decreases` */
+    ROLE_ASSERT, /* the check of an `assert` */
+    ROLE_FAULT,  /* the check that a statement's values are defined and fit their types */
+    ROLE_WINDOW, /* the check that fails where a statement has a run that leaves the window */
     ROLE_ASSERTION, /* the check of a `{ }` */
     ROLE_ENTRY,     /* the check of an invariant before its loop */
     ROLE_KEPT,      /* the check of an invariant after the loop's body */
@@ -39,6 +41,7 @@ typedef struct LoweredLoop {
     const Stmt *stmt;
     const Binding *bound;
     Site entry;      /* SITE_NONE without an invariant */
+    Site round;      /* SITE_NONE without `decreases` */
     Expr invariant;  /* true without one */
     Expr goes_on;    /* the guards are defined and one is true */
     Term body;       /* one round, from a state in which the loop goes on */
@@ -67,8 +70,8 @@ Lowered lower_expr(Lowering *lowering, const Ast *ast, const Binding *bound, Old
 /* The test that an assertion is defined and true. NULL is true. */
 Expr lower_assertion(Lowering *lowering, const Ast *ast, const Binding *bound, OldReads old);
 
-/* The statements' term, with annotations and ROLE_WINDOW as marks. Pass it through lower_select
- * before use. */
+/* The statements' term, in which every check but those of faults is a mark. Pass it through
+ * lower_select before use. */
 Term lower_block(Lowering *lowering, Block block, const Binding *bound);
 
 /* The cell that keeps the start value of a layout's cell. */
@@ -91,6 +94,10 @@ Term lower_select(Lowering *lowering, Term term, unsigned selection);
 
 static inline const SiteInfo *lower_site(const Lowering *lowering, Site site) {
     return &lowering->sites.items[site];
+}
+
+static inline bool role_is_fault(SiteRole role) {
+    return role == ROLE_ASSERT || role == ROLE_FAULT;
 }
 
 static inline bool role_is_annotation(SiteRole role) {
