@@ -13,6 +13,8 @@ typedef struct Call {
     Text output, messages;
     KadStatus status;
     KadResult *result;
+    const char *format; /* the one in force */
+    struct CallStats *stats;
 } Call;
 
 typedef void Operation(Call *call, const void *arguments);
@@ -24,6 +26,27 @@ typedef void Operation(Call *call, const void *arguments);
  * budget gives KAD_UNKNOWN and a message. The operation applies context_limits itself. */
 KadResult *call_run(const KadOptions *options, const char *formats, Operation *operation,
                     const void *arguments);
+
+/* Runs work under the limits for one item. If one is reached, the whole call stops. */
+void call_within_limits(Call *call, Work *work, void *data);
+
+/* Adds diagnostics to the messages, and raises the status if one is an error. */
+void call_report(Call *call, const Diagnostics *diagnostics);
+
+/* Hands over the text so far, if the caller has asked for a stream. */
+void call_flush(Call *call);
+
+/* Adds an item to the result's list. */
+void call_add_item(Call *call, const char *name, KadVerdict verdict);
+
+/* Charges time to a line of --stats. */
+void call_note_time(Call *call, const char *what, double seconds);
+
+/* Names what is being worked on, for the progress line; NULL when that has ended. */
+void call_working_on(Call *call, const char *what);
+
+/* The item as KadOptions.total has it read. */
+const Item *call_as_asked(Call *call, const Item *item);
 
 bool call_format_is(const Call *call, const char *format);
 

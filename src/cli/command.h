@@ -57,6 +57,9 @@ bool cli_flag_number(const Invocation *invocation, const char *name, long low, l
 /* The source that an operand names; "-" is standard input. */
 KadSource cli_source(Invocation *invocation, const char *operand);
 
+/* The source that -e gave. */
+KadSource cli_inline_source(const Invocation *invocation);
+
 /* Takes the source from -e or from the first operand, which is then removed. False after a usage
  * error, which further operands are unless `more` allows them. */
 bool cli_take_source(Invocation *invocation, bool more, KadSource *source);

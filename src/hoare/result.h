@@ -48,12 +48,21 @@ typedef struct ObligationResult {
     const Failure *real_run; /* with DIAGNOSIS_FALSE: from the precondition */
 } ObligationResult;
 
+typedef enum RepairChange {
+    REPAIR_ADD,           /* a conjunct */
+    REPAIR_REPLACE,       /* the whole expression */
+    REPAIR_NEW_INVARIANT, /* for a loop that has none; the span is the loop's guard */
+} RepairChange;
+
 /* A change to one annotation. */
 typedef struct Repair {
-    Span span;             /* of the expression that it changes */
-    const char *assertion; /* a conjunct to add, or with `replace` the new expression */
-    bool replace;
+    RepairChange change;
+    const char *what; /* "invariant", "assertion" or "measure" */
+    Span span;        /* of the expression that it changes */
+    const char *assertion;
     const char *remark; /* why it is needed, or NULL */
+    Span edit_span;     /* the same change as an edit: these bytes give way to `edit` */
+    const char *edit;
 } Repair;
 
 typedef struct ItemResult {

@@ -22,6 +22,17 @@ json_t *json_text(const char *string);
 void json_put_state(Arena *arena, json_t *object, const char *key, const Layout *layout,
                     const int64_t *state);
 
+/* Sets "line", "column", "end_line" and "end_column". Without a source all are 1. */
+void json_put_position(Arena *arena, json_t *object, const Source *source, Span span);
+
+/* Appends the errors of a list, or its warnings, to the array at `key`, which is made if need be.
+ */
+void json_put_diagnostics(Arena *arena, json_t *object, const char *key, const Diagnostics *list,
+                          bool errors);
+
+/* A new {"version": 1} that the arena owns. */
+json_t *json_document(Arena *arena);
+
 /* Appends a document and a newline. */
 void json_write(Text *out, const json_t *document);
 

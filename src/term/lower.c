@@ -282,7 +282,7 @@ static Commands lower_commands(const Step *step) {
             parts[i] = term_then(terms, term_test(terms, guard.value, site), parts[i]);
     }
     Term choice =
-        count == 1 ? parts[0] : term_sum(terms, parts, count, new_site(step, ROLE_STATEMENT, NULL));
+        count == 1 ? parts[0] : term_sum(terms, parts, count, new_site(step, ROLE_COMMAND, NULL));
     return (Commands){{expr_make(terms, EXPR_OR, 0, guards, count), defined}, choice};
 }
 

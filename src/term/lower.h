@@ -11,6 +11,7 @@
 
 typedef enum SiteRole {
     ROLE_STATEMENT, /* an action, an `assume`, a guard or a choice */
+    ROLE_COMMAND,   /* the choice among several guarded commands */
     ROLE_ABORT,  /* an `abort`, also that of a guarded `if`: a mark that fails, and an endless star
                   */
     ROLE_ROUND,  /* a mark that holds, at the start of each round of a loop with `decreases` */

@@ -1,0 +1,34 @@
+#include "cli/paths.h"
+
+#include <stdio.h>
+
+static void print_part(void *data, const char *output, const char *messages) {
+    (void)data;
+    fputs(messages, stderr);
+    fputs(output, stdout);
+    fflush(stdout);
+}
+
+static int run(Invocation *invocation) {
+    if (!invocation->operand_count && !invocation->inline_source)
+        return cli_usage_error(invocation,
+                               "name files or folders, or - for standard input, or give -e TEXT");
+    SourceList sources = cli_sources(invocation);
+    invocation->options.stream = print_part;
+    int status =
+        cli_finish(invocation, kad_verify(&invocation->options, sources.items, sources.count));
+    cli_free_sources(&sources);
+    return status;
+}
+
+const Command command_verify = {
+    .name = "verify",
+    .operands = "PATH...",
+    .summary = "Decide every triple and law",
+    .details = "A folder means the .kad files below it, and - standard input. The status is 2 for\n"
+               "an error in the input, else 1 if an item is refuted or unproved, else 3 if one is\n"
+               "unknown, else 0.",
+    .formats = "text, json, junit",
+    .takes = TAKES_SOURCE | TAKES_FORMAT | TAKES_LIMITS | TAKES_CACHE | TAKES_VERDICT,
+    .run = run,
+};
