@@ -80,7 +80,7 @@ static int run(Invocation *invocation) {
 
 const Command command_cache = {
     .name = "cache",
-    .operands = "stats|list|prune|clear|merge [STORE…]",
+    .operands = "stats|list|prune|clear|merge [STORE...]",
     .summary = "look after the store of results",
     .details = "  stats   check the store and count its results\n"
                "  list    show the results, the most recently used first\n"
