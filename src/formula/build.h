@@ -65,6 +65,17 @@ static inline bool formula_is_quantifier(const Ast *ast) {
     return ast->kind == AST_FORALL || ast->kind == AST_EXISTS;
 }
 
+/* A table from nodes to trees, for walks that meet a shared node again. NULL if there is none. */
+static inline const Ast *formula_recall(const Map *table, const void *node) {
+    const uint64_t *found = map_find(table, (uintptr_t)node);
+    return found ? (const Ast *)(uintptr_t)*found : NULL; // NOLINT(performance-no-int-to-ptr)
+}
+
+static inline const Ast *formula_note(Arena *arena, Map *table, const void *node, const Ast *ast) {
+    map_put(arena, table, (uintptr_t)node, (uintptr_t)ast);
+    return ast;
+}
+
 /* The tokens of the printed text, round brackets aside; at most FORMULA_ENDLESS. */
 enum { FORMULA_ENDLESS = 1 << 30 };
 size_t formula_length(Arena *arena, const Ast *ast);

@@ -19,6 +19,9 @@ const Ast *formula_replace(Arena *arena, const Ast *ast, const Symbol *name, con
 /* Puts the values of `bound` in place of its names. */
 const Ast *formula_bind(Arena *arena, const Ast *ast, const Binding *bound);
 
+/* The body of the def that `call` calls, with the arguments for its parameters. */
+const Ast *formula_unfold(Arena *arena, const Ast *call);
+
 /* Reads `old(E)` as `E`. NULL stays NULL. */
 const Ast *formula_without_old(Arena *arena, const Ast *ast);
 bool formula_has_old(Arena *arena, const Ast *ast);
