@@ -10,31 +10,31 @@
 
 typedef enum Transformer { TRANSFORMER_WLP, TRANSFORMER_WP, TRANSFORMER_SP } Transformer;
 
-typedef struct Question {
+typedef struct PredicateQuestion {
     Transformer transformer;
     const Item *triple;
     const Ast *given; /* in place of the postcondition (for sp, the precondition), or NULL */
     const Stmt *at;   /* asks for the predicate before this statement (see predicate_statement) */
     bool steps;       /* also the calculation */
     size_t longest;   /* the most tokens that a formula may have; 0 for no limit */
-} Question;
+} PredicateQuestion;
 
-typedef enum StepKind {
-    STEP_GIVEN,     /* the assertion that the calculation starts from */
-    STEP_STATEMENT, /* before `stmt`; for sp, after it */
-    STEP_ITERATE,   /* approximation number `round` for the loop `stmt` */
-    STEP_FIXED,     /* their limit; for sp, at the loop's head */
-} StepKind;
+typedef enum PredicateStepKind {
+    PREDICATE_GIVEN,     /* the assertion that the calculation starts from */
+    PREDICATE_STATEMENT, /* before `stmt`; for sp, after it */
+    PREDICATE_ITERATE,   /* approximation number `round` for the loop `stmt` */
+    PREDICATE_FIXED,     /* their limit; for sp, at the loop's head */
+} PredicateStepKind;
 
-typedef struct Step {
-    StepKind kind;
+typedef struct PredicateStep {
+    PredicateStepKind kind;
     const Stmt *stmt;
     unsigned depth; /* how many statements enclose it */
     unsigned round;
     const Ast *substituted; /* what the rule gives before it is simplified, or NULL */
     const Ast *formula;     /* NULL if no readable one was found */
     const char *states;     /* NULL if they were not counted */
-} Step;
+} PredicateStep;
 
 typedef struct Predicate {
     const Layout *layout; /* NULL after an error, which is in the context's diagnostics */
@@ -47,11 +47,11 @@ typedef struct Predicate {
     bool all_integers;             /* it comes from substitution, so the window plays no part */
     const char *states, *of;       /* decimal; `states` is NULL if counting would take long */
     VEC(const int64_t *) examples; /* a few of its states, if the formula is long */
-    VEC(Step) steps;               /* in the order of the calculation */
+    VEC(PredicateStep) steps;      /* in the order of the calculation */
     bool cached;
 } Predicate;
 
-Predicate predicate_compute(const Context *context, const Question *question);
+Predicate predicate_compute(const Context *context, const PredicateQuestion *question);
 
 /* The statement of a triple's own text that holds an offset, or else the next one after it in the
  * innermost list that holds it. A `choose` counts as one statement. NULL if there is none. */
@@ -75,6 +75,7 @@ typedef struct Comparison {
 } Comparison;
 
 /* Compares a proposed assertion with the predicate. It looks for no formula, so it is quick. */
-Comparison predicate_compare(const Context *context, const Question *question, const Ast *proposed);
+Comparison predicate_compare(const Context *context, const PredicateQuestion *question,
+                             const Ast *proposed);
 
 #endif
