@@ -1,0 +1,107 @@
+/* The strategies of the BDD engine. Both read a query as one term, p a check(q), and ask whether
+ * any of its runs meets trouble. */
+#include "engine/bdd/liveness.h"
+#include "engine/bdd/star.h"
+#include "engine/bdd/witness.h"
+#include "engine/strategy.h"
+
+typedef struct Problem {
+    Space *space;
+    Term term;
+    Trouble trouble;
+} Problem;
+
+static Problem problem_open(Arena *arena, const Query *query, const Features *features) {
+    Terms *terms = query->terms;
+    Term pre = term_test(terms, query->pre, SITE_NONE);
+    Term checked = term_then(terms, query->program, term_check(terms, query->post, SITE_NONE));
+    /* A precondition mostly lists cells, and says least about which belong together. */
+    Term typical = term_sum(terms, (Term[]){checked, pre}, 2, SITE_NONE);
+    const CellList *cells = &features->support.cells;
+    Space *space = space_new(arena, terms, cells->items, cells->count, typical);
+    return (Problem){space, liveness_forget_dead(space, term_then(terms, pre, checked)),
+                     query->kind == QUERY_IMAGE ? TROUBLE_FAULT : TROUBLE_DIVERGENCE};
+}
+
+/* Closes the space, after finding a witness from `troubled` unless that is empty. */
+static Status conclude(Arena *arena, Problem problem, Dd troubled, Witness *witness) {
+    if (troubled != DD_FALSE)
+        *witness = witness_find(arena, problem.space, troubled, problem.term, problem.trouble);
+    arena_free(problem.space->arena);
+    return troubled != DD_FALSE ? STATUS_FAILS : STATUS_HOLDS;
+}
+
+static Status solve_forward(Arena *arena, const Query *query, const Features *features, int jobs,
+                            Witness *witness) {
+    (void)jobs;
+    Problem problem = problem_open(arena, query, features);
+    Dd all = problem.space->all;
+    bool fails = image_of(problem.space, all, problem.term, problem.trouble) == IMAGE_TROUBLE;
+    return conclude(arena, problem, fails ? all : DD_FALSE, witness);
+}
+
+/* Goes forward up to the last loop and backward through it, until the two meet. */
+static Dd troubled_at_loop(Problem problem, const TermNode *product, size_t place) {
+    Space *space = problem.space;
+    Terms *terms = space->terms;
+    const TermNode *loop = term_node(terms, product->parts[place]);
+    Term lead = term_product(terms, product->parts, place), round = loop_round(terms, loop);
+    Term rest = term_product(terms, product->parts + place + 1, product->count - place - 1);
+    Dd entry = image_of(space, space->all, lead, problem.trouble);
+    if (entry <= DD_FALSE)
+        return entry == DD_FALSE ? DD_FALSE : space->all;
+    /* What the entry says of the cells that the loop leaves alone holds in every round. */
+    Support written = {.arena = space->scratch};
+    support_add_written(&written, terms, round);
+    Dd within = space_forget(space, entry, written.cells.items, written.cells.count);
+    Term leaving = term_then(terms, loop_exit(terms, loop), rest);
+    Dd goal = dd_or(image_before(space, within, leaving, DD_FALSE, problem.trouble),
+                    image_before(space, within, round, DD_FALSE, problem.trouble));
+    if (problem.trouble == TROUBLE_DIVERGENCE)
+        goal = dd_or(goal, star_endless(space, within, round, BACKWARD));
+    Search search = {.round = round, .direction = BACKWARD, .within = within, .alarm = entry};
+    Dd met = dd_and(entry, star_reach(space, goal, search));
+    return image_before(space, space->all, lead, met, TROUBLE_NONE);
+}
+
+static Status solve_backward(Arena *arena, const Query *query, const Features *features, int jobs,
+                             Witness *witness) {
+    (void)jobs;
+    Problem problem = problem_open(arena, query, features);
+    Space *space = problem.space;
+    const TermNode *node = term_node(space->terms, problem.term);
+    size_t loop = node->op == TERM_PRODUCT ? image_last_loop(space->terms, node) : node->count;
+    Dd troubled = loop < node->count
+                      ? troubled_at_loop(problem, node, loop)
+                      : image_before(space, space->all, problem.term, DD_FALSE, problem.trouble);
+    return conclude(arena, problem, troubled, witness);
+}
+
+static bool has_star(const Query *query) {
+    return term_node(query->terms, query->program)->has & TERM_HAS_STAR;
+}
+
+/* A product of two wide values has no small diagram in any order. */
+static bool is_hard(const Features *features) {
+    return features->has_call || (features->nonlinear && features->widest_cell > 8);
+}
+
+static int promise_forward(const Query *query, const Features *features) {
+    if (is_hard(features))
+        return 8;
+    if (!has_star(query))
+        return 40;
+    return features->nonlinear ? 30 : 80;
+}
+
+static int promise_backward(const Query *query, const Features *features) {
+    if (is_hard(features))
+        return 2;
+    return has_star(query) ? 20 : 10;
+}
+
+const Strategy bdd_strategies[] = {
+    {"bdd/forward", false, promise_forward, solve_forward},
+    {"bdd/backward", false, promise_backward, solve_backward},
+    {0},
+};
