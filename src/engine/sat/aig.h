@@ -60,6 +60,11 @@ static inline Bit aig_mapped(const Bit *table, Bit bit) {
     return table[aig_number(bit)] ^ (bit & 1);
 }
 
+/* Likewise in a table of truth values. */
+static inline bool aig_truth(const bool *truth, Bit bit) {
+    return truth[aig_number(bit)] != aig_is_negated(bit);
+}
+
 /* Builds the gates of a cone again in `to`. The table, by node of `from`, has the inputs' images
  * and is given the gates'. */
 void aig_copy(Aig *to, const Aig *from, BitList cone, Bit *table);

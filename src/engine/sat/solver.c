@@ -21,7 +21,8 @@ struct Solver {
     Budget *budget;
     Literal variables;
     Literal highest_used;
-    size_t bytes; /* charged to the budget */
+    uint64_t give_up_at; /* on the budget's count of steps */
+    size_t bytes;        /* charged to the budget */
 };
 
 static void release(void *data) {
@@ -39,9 +40,11 @@ static void charge(Solver *solver, size_t bytes) {
 }
 
 static int should_stop(void *data) {
-    Budget *budget = ((Solver *)data)->budget;
+    const Solver *solver = data;
+    Budget *budget = solver->budget;
     budget->steps += STEPS_PER_POLL;
-    return budget->steps >= budget->step_limit || budget_expired(budget);
+    return budget->steps >= solver->give_up_at || budget->steps >= budget->step_limit ||
+           budget_expired(budget);
 }
 
 static void count_conflict(void *data, int *learned) {
@@ -106,13 +109,21 @@ void solver_assume_clause(Solver *solver, const Literal *literals, size_t count)
     ccadical_constrain(solver->cadical, 0);
 }
 
-bool solver_solve(Solver *solver) {
+Finding solver_try(Solver *solver, uint64_t steps) {
+    Budget *budget = solver->budget;
+    solver->give_up_at = steps > UINT64_MAX - budget->steps ? UINT64_MAX : budget->steps + steps;
     int result = ccadical_solve(solver->cadical);
-    budget_spend(solver->budget, STEPS_PER_POLL + solver->variables / VARIABLES_PER_STEP);
+    budget_spend(budget, STEPS_PER_POLL + solver->variables / VARIABLES_PER_STEP);
     if (result == SATISFIABLE || result == UNSATISFIABLE)
-        return result == SATISFIABLE;
-    budget_check(solver->budget);
-    budget_stop(solver->budget, STOP_INTERNAL);
+        return result == SATISFIABLE ? FINDING_MODEL : FINDING_NONE;
+    budget_check(budget);
+    if (budget->steps < solver->give_up_at)
+        budget_stop(budget, STOP_INTERNAL);
+    return FINDING_OPEN;
+}
+
+bool solver_solve(Solver *solver) {
+    return solver_try(solver, UINT64_MAX) == FINDING_MODEL;
 }
 
 bool solver_value(Solver *solver, Literal literal) {

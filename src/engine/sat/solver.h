@@ -35,6 +35,11 @@ void solver_assume_clause(Solver *solver, const Literal *literals, size_t count)
 /* Whether the clauses and assumptions have a model. A limit stops the budget. */
 bool solver_solve(Solver *solver);
 
+typedef enum Finding { FINDING_OPEN, FINDING_NONE, FINDING_MODEL } Finding;
+
+/* As solver_solve, but after about `steps` it leaves the question open. */
+Finding solver_try(Solver *solver, uint64_t steps);
+
 /* After a model was found, and before anything is added or assumed: a literal's value in it. */
 bool solver_value(Solver *solver, Literal literal);
 
