@@ -1,5 +1,7 @@
 /* The strategies of the SAT engine, and where each is worth its time. */
 #include "engine/sat/loop_free.h"
+#include "engine/sat/pdr.h"
+#include "engine/sat/unroll.h"
 #include "engine/strategy.h"
 
 /* Up to so many unknown bits, simulation is done before the word level has started. */
@@ -22,7 +24,47 @@ static Status solve_loop_free(Arena *arena, const Query *query, const Features *
                            small && !features->has_call ? LOOP_FREE_BITS : LOOP_FREE_BOTH, witness);
 }
 
+typedef Status MachineSolver(Arena *arena, const Machine *machine, Trace *trace);
+
+static Status solve_as_machine(Arena *arena, const Query *query, MachineSolver *solver,
+                               Witness *witness) {
+    Arena *scratch = arena_child(arena);
+    const Machine *machine = machine_new(scratch, query, false);
+    Trace trace = {0};
+    Status status = solver(scratch, machine, &trace);
+    if (status == STATUS_FAILS)
+        *witness = machine_witness(arena, machine, &trace);
+    arena_free(scratch);
+    return status;
+}
+
+static int unroll_promise(const Query *query, const Features *features) {
+    return !has_star(query) || features->has_call ? 0 : 20;
+}
+
+static Status solve_by_unrolling(Arena *arena, const Query *query, const Features *features,
+                                 int jobs, Witness *witness) {
+    (void)features;
+    (void)jobs;
+    return solve_as_machine(
+        arena, query, query->kind == QUERY_IMAGE ? unroll_safety : unroll_termination, witness);
+}
+
+static int pdr_promise(const Query *query, const Features *features) {
+    return !has_star(query) || features->has_call || query->kind != QUERY_IMAGE ? 0 : 30;
+}
+
+static Status solve_by_pdr(Arena *arena, const Query *query, const Features *features, int jobs,
+                           Witness *witness) {
+    (void)features;
+    (void)jobs;
+    return query->kind == QUERY_IMAGE ? solve_as_machine(arena, query, pdr_safety, witness)
+                                      : STATUS_UNKNOWN;
+}
+
 const Strategy sat_strategies[] = {
     {"sat/loop-free", true, loop_free_promise, solve_loop_free},
+    {"sat/unroll", true, unroll_promise, solve_by_unrolling},
+    {"sat/pdr", true, pdr_promise, solve_by_pdr},
     {0},
 };
