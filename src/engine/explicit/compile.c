@@ -400,7 +400,7 @@ static void assign_homes(Compiler *c) {
     Machine *machine = c->machine;
     machine->homes = NEW_ARRAY(c->arena, Home, flow_slot_count(c->flow));
     Home next_bit = {0, 64};
-    for (Slot slot = 0; slot < flow_slot_count(c->flow); slot++) {
+    for (SlotId slot = 0; slot < flow_slot_count(c->flow); slot++) {
         const CellInfo *cell = flow_cell(c->flow, slot);
         if (cell->low != 0 || cell->high != 1) {
             int64_t value = cell_default(c->flow->terms, c->flow->support.cells.items[slot]);

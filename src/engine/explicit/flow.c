@@ -96,7 +96,7 @@ static void add_reads(Liveness *liveness, Expr expr) {
     const ExprNode *node = expr_node(liveness->flow->terms, expr);
     budget_spend(arena_budget(liveness->scratch), 1);
     if (node->op == EXPR_CELL) {
-        Slot slot = flow_slot(liveness->flow, node->index);
+        SlotId slot = flow_slot(liveness->flow, node->index);
         liveness->before[slot / 64] |= (uint64_t)1 << slot % 64;
     }
     const uint64_t *seen = node->count ? map_find(&liveness->seen, expr) : &liveness->visit;
@@ -117,11 +117,11 @@ static void step_back(Liveness *liveness, const TermNode *term) {
         return;
     }
     for (uint32_t i = 0; i < term->count; i++) {
-        Slot slot = flow_slot(flow, term->cells[i]);
+        SlotId slot = flow_slot(flow, term->cells[i]);
         liveness->before[slot / 64] &= ~((uint64_t)1 << slot % 64);
     }
     for (uint32_t i = 0; term->op == TERM_ASSIGN && i < term->count; i++) {
-        Slot slot = flow_slot(flow, term->cells[i]);
+        SlotId slot = flow_slot(flow, term->cells[i]);
         if (liveness->after[slot / 64] >> slot % 64 & 1 || !assignment_fits(flow->terms, term, i))
             add_reads(liveness, term->values[i]);
     }
@@ -164,9 +164,9 @@ void flow_find_live(Flow *flow) {
     arena_free(scratch);
 }
 
-static bool havoc_is_read(const Flow *flow, const FlowNode *node) {
-    for (uint32_t i = 0; i < node->term->count; i++)
-        if (flow_is_live(flow, node->next[0], flow_slot(flow, node->term->cells[i])))
+bool flow_havoc_is_read(const Flow *flow, const FlowNode *havoc) {
+    for (uint32_t i = 0; i < havoc->term->count; i++)
+        if (flow_is_live(flow, havoc->next[0], flow_slot(flow, havoc->term->cells[i])))
             return true;
     return false;
 }
@@ -177,7 +177,7 @@ bool flow_is_linear(const Flow *flow) {
     for (Place place = PLACE_END + 1; place < flow->nodes.count; place++) {
         const FlowNode *node = flow_node(flow, place);
         TermOp op = node->term->op;
-        if (op == TERM_SUM || (op == TERM_HAVOC && havoc_is_read(flow, node)) ||
+        if (op == TERM_SUM || (op == TERM_HAVOC && flow_havoc_is_read(flow, node)) ||
             (op == TERM_STAR && !only_tests[node->next[0]]))
             return false;
         if (op == TERM_TEST || op == TERM_CHECK || op == TERM_GUARDED_SUM)

@@ -8,7 +8,7 @@
 #include "engine/query.h"
 
 typedef uint32_t Place;
-typedef uint32_t Slot;
+typedef uint32_t SlotId;
 
 enum { PLACE_END };
 
@@ -39,6 +39,9 @@ Flow *flow_new(Arena *arena, const Query *query);
  * The precondition does not count as a test. */
 void flow_find_live(Flow *flow);
 
+/* Whether any cell of a havoc is live after it. */
+bool flow_havoc_is_read(const Flow *flow, const FlowNode *havoc);
+
 /* Whether a run has but one way to go on, apart from leaving a star for a tail that only tests.
  * Needs flow_find_live, as it matters whether a havoc's cells are read. */
 bool flow_is_linear(const Flow *flow);
@@ -51,15 +54,15 @@ static inline size_t flow_slot_count(const Flow *flow) {
     return flow->support.cells.count;
 }
 
-static inline Slot flow_slot(const Flow *flow, Cell cell) {
-    return (Slot)*map_find(&flow->support.position, cell);
+static inline SlotId flow_slot(const Flow *flow, Cell cell) {
+    return (SlotId)*map_find(&flow->support.position, cell);
 }
 
-static inline const CellInfo *flow_cell(const Flow *flow, Slot slot) {
+static inline const CellInfo *flow_cell(const Flow *flow, SlotId slot) {
     return &flow->terms->cells.items[flow->support.cells.items[slot]];
 }
 
-static inline bool flow_is_live(const Flow *flow, Place place, Slot slot) {
+static inline bool flow_is_live(const Flow *flow, Place place, SlotId slot) {
     return flow->live[place * flow->set_words + slot / 64] >> slot % 64 & 1;
 }
 

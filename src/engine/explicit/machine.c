@@ -12,7 +12,7 @@ static void enter_evaluator(Machine *machine) {
         machine->evaluator = evaluator_new(flow->arena, flow->terms);
     }
     budget_spend(machine->budget, 1 + flow_slot_count(flow) / OPS_PER_STEP);
-    for (Slot slot = 0; slot < flow_slot_count(flow); slot++)
+    for (SlotId slot = 0; slot < flow_slot_count(flow); slot++)
         machine->cells[flow->support.cells.items[slot]] = machine_get(machine, slot);
     evaluator_enter(machine->evaluator, machine->cells);
 }
@@ -124,10 +124,23 @@ const Op *machine_run(Machine *machine, const Op *op) {
 uint64_t *machine_live_mask(Arena *arena, const Machine *machine, Place place) {
     uint64_t *mask = NEW_ARRAY(arena, uint64_t, machine->words);
     budget_spend(machine->budget, 1 + flow_slot_count(machine->flow) / OPS_PER_STEP);
-    for (Slot slot = 0; slot < flow_slot_count(machine->flow); slot++) {
+    for (SlotId slot = 0; slot < flow_slot_count(machine->flow); slot++) {
         Home home = machine->homes[slot];
         if (flow_is_live(machine->flow, place, slot))
             mask[home.word] |= home.bit < 0 ? UINT64_MAX : (uint64_t)1 << home.bit;
     }
     return mask;
+}
+
+void machine_set_point(Machine *machine, const Sieve *sieve) {
+    budget_spend(machine->budget, sieve->count / 4);
+    for (size_t i = 0; i < sieve->count; i++)
+        machine_set(machine, sieve->slots[i], sieve_value(sieve, i));
+}
+
+void machine_tell_sieve(const Machine *machine, Sieve *sieve) {
+    for (size_t i = sieve->count; i < sieve->known; i++) {
+        int64_t value = machine_get(machine, sieve->slots[i]);
+        sieve->whole[i] = (Range){value, value};
+    }
 }

@@ -7,7 +7,7 @@
 #ifndef KAD_ENGINE_EXPLICIT_MACHINE_H
 #define KAD_ENGINE_EXPLICIT_MACHINE_H
 
-#include "engine/explicit/flow.h"
+#include "engine/explicit/sieve.h"
 #include "term/eval.h"
 
 typedef uint32_t Register;
@@ -100,6 +100,12 @@ bool machine_holds(Machine *machine, Expr test);
 /* The bits of each word of the state that belong to the cells that are live at a place. */
 uint64_t *machine_live_mask(Arena *arena, const Machine *machine, Place place);
 
+/* Gives a sieve's cells the values of its current point. */
+void machine_set_point(Machine *machine, const Sieve *sieve);
+
+/* Narrows the cells that a sieve only reads to their current values. */
+void machine_tell_sieve(const Machine *machine, Sieve *sieve);
+
 static inline const Op *machine_at(const Machine *machine, Place place) {
     return &machine->ops.items[machine->arrival[place]];
 }
@@ -110,13 +116,13 @@ static inline const Op *machine_take(const Machine *machine, const Op *station, 
     return machine_at(machine, flow_node(machine->flow, station->place)->next[way]);
 }
 
-static inline int64_t machine_get(const Machine *machine, Slot slot) {
+static inline int64_t machine_get(const Machine *machine, SlotId slot) {
     Home home = machine->homes[slot];
     int64_t word = machine->registers.items[home.word];
     return home.bit < 0 ? word : (int64_t)((uint64_t)word >> home.bit & 1);
 }
 
-static inline void machine_set(Machine *machine, Slot slot, int64_t value) {
+static inline void machine_set(Machine *machine, SlotId slot, int64_t value) {
     Home home = machine->homes[slot];
     int64_t *word = &machine->registers.items[home.word];
     if (home.bit < 0)

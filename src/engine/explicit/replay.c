@@ -252,7 +252,7 @@ static const int64_t *whole_state(Arena *arena, const Player *player, const int6
     const Flow *flow = player->flow;
     budget_spend(arena_budget(arena), 1 + flow->terms->cells.count / 8);
     int64_t *state = arena_copy(arena, start, flow->terms->cells.count, sizeof *start);
-    for (Slot slot = 0; slot < flow_slot_count(flow); slot++)
+    for (SlotId slot = 0; slot < flow_slot_count(flow); slot++)
         state[flow->support.cells.items[slot]] = machine_get(player->machine, slot);
     return state;
 }

@@ -1,9 +1,9 @@
 /* Breadth-first search on a Machine. A vertex is a station and the cells that are live there.
  * Edges keep no choices: those of a witness are found by expanding its vertices once more. */
-#include "engine/explicit/graph.h"
 #include "engine/explicit/machine.h"
 #include "engine/explicit/methods.h"
 #include "engine/explicit/sieve.h"
+#include "engine/explicit/visited.h"
 
 #include <string.h>
 
@@ -23,7 +23,7 @@ typedef struct Search {
     Arena *arena;
     const Flow *flow;
     Machine *machine;
-    Graph *graph;
+    Visited *visited;
     Field *fields; /* by word of the state; the place stands before them */
     uint64_t place_mask;
     uint64_t **live; /* by place, made as needed, and likewise the next */
@@ -42,7 +42,7 @@ static size_t lay_out_keys(Search *search) {
     const Machine *machine = search->machine;
     unsigned *bits = NEW_ARRAY(search->arena, unsigned, machine->words);
     search->fields = NEW_ARRAY(search->arena, Field, machine->words);
-    for (Slot slot = 0; slot < flow_slot_count(search->flow); slot++) {
+    for (SlotId slot = 0; slot < flow_slot_count(search->flow); slot++) {
         const CellInfo *cell = flow_cell(search->flow, slot);
         Register word = machine->homes[slot].word;
         bits[word] += bits_for(range_span((Range){cell->low, cell->high}));
@@ -72,7 +72,7 @@ static void pack(Search *search, Place place) {
         if (place == search->flow->entry)
             memset(search->live[place], 0xFF, machine->words * sizeof(uint64_t));
     }
-    memset(search->key, 0, search->graph->key_words * sizeof(uint64_t));
+    memset(search->key, 0, search->visited->key_words * sizeof(uint64_t));
     search->key[0] = place;
     budget_spend(machine->budget, 1 + machine->words / 4);
     for (size_t i = 0; i < machine->words; i++) {
@@ -83,7 +83,7 @@ static void pack(Search *search, Place place) {
 }
 
 static Place unpack(Search *search, Vertex vertex) {
-    const uint64_t *key = graph_key(search->graph, vertex);
+    const uint64_t *key = visited_key(search->visited, vertex);
     for (size_t i = 0; i < search->machine->words; i++) {
         const Field *field = &search->fields[i];
         uint64_t offset = key[field->word] >> field->shift & field->mask;
@@ -104,28 +104,19 @@ static bool follow(Search *search, Vertex from, const Op *op) {
         return op->code == OP_FAULT && search->flow->checks_fault && !search->wanted;
     pack(search, op->place);
     if (!search->retracing)
-        graph_add(search->graph, search->key, &from, 1);
+        visited_add(search->visited, search->key, &from, 1);
     return search->wanted &&
-           memcmp(search->key, search->wanted, search->graph->key_words * sizeof(uint64_t)) == 0;
-}
-
-static void set_point(Machine *machine, const Sieve *sieve) {
-    budget_spend(machine->budget, sieve->count / 4);
-    for (size_t i = 0; i < sieve->count; i++)
-        machine_set(machine, sieve->slots[i], sieve_value(sieve, i));
+           memcmp(search->key, search->wanted, search->visited->key_words * sizeof(uint64_t)) == 0;
 }
 
 static bool expand_havoc(Search *search, Vertex vertex, const Op *station) {
     Sieve **sieve = &search->havocs[station->place];
     if (!*sieve)
         *sieve = sieve_of_havoc(search->arena, search->flow, station->place, GRAIN);
-    for (size_t i = (*sieve)->count; i < (*sieve)->known; i++) {
-        int64_t value = machine_get(search->machine, (*sieve)->slots[i]);
-        (*sieve)->whole[i] = (Range){value, value};
-    }
+    machine_tell_sieve(search->machine, *sieve);
     for (bool more = sieve_first(*sieve); more; more = sieve_advance(*sieve, 1)) {
         load_saved(search);
-        set_point(search->machine, *sieve);
+        machine_set_point(search->machine, *sieve);
         if (follow(search, vertex, machine_take(search->machine, station, 0)))
             return true;
     }
@@ -168,11 +159,12 @@ static Status retrace(Search *search, Path path, size_t cycle_start, Arena *aren
     search->retracing = true;
     unpack(search, path.items[0]);
     load_saved(search);
-    for (Slot slot = 0; slot < flow_slot_count(search->flow); slot++)
+    for (SlotId slot = 0; slot < flow_slot_count(search->flow); slot++)
         witness_start_at(arena, witness, search->flow, slot, machine_get(search->machine, slot));
     size_t edges = path.count - (cycle_start < path.count);
     for (size_t i = 0; i < edges; i++) {
-        search->wanted = i + 1 < path.count ? graph_key(search->graph, path.items[i + 1]) : NULL;
+        search->wanted =
+            i + 1 < path.count ? visited_key(search->visited, path.items[i + 1]) : NULL;
         note_choices(search, arena, witness, path.items[i], i >= cycle_start);
     }
     return STATUS_FAILS;
@@ -180,9 +172,9 @@ static Status retrace(Search *search, Path path, size_t cycle_start, Arena *aren
 
 static void add_starts(Search *search, size_t count) {
     for (; count && search->starts_left; count--) {
-        set_point(search->machine, search->starts);
+        machine_set_point(search->machine, search->starts);
         pack(search, search->flow->entry);
-        graph_add(search->graph, search->key, &(Vertex){NO_VERTEX}, 1);
+        visited_add(search->visited, search->key, &(Vertex){NO_VERTEX}, 1);
         search->starts_left = sieve_advance(search->starts, 1);
     }
 }
@@ -195,19 +187,20 @@ Status explicit_search(Arena *arena, const Flow *flow, Witness *witness) {
                      .live = NEW_ARRAY(scratch, uint64_t *, flow->nodes.count),
                      .havocs = NEW_ARRAY(scratch, Sieve *, flow->nodes.count),
                      .starts = sieve_of_starts(scratch, flow, GRAIN)};
-    Graph *graph = search.graph = graph_new(scratch, lay_out_keys(&search), !flow->checks_fault);
+    Visited *visited = search.visited =
+        visited_new(scratch, lay_out_keys(&search), !flow->checks_fault);
     search.saved = NEW_ARRAY(scratch, int64_t, search.machine->words);
-    search.key = NEW_ARRAY(scratch, uint64_t, graph->key_words);
+    search.key = NEW_ARRAY(scratch, uint64_t, visited->key_words);
     search.starts_left = sieve_first(search.starts);
     for (Vertex next = 0;;) {
         add_starts(&search, FIRST_STARTS);
-        for (size_t level_end = graph_size(graph); next < level_end; next++)
+        for (size_t level_end = visited_size(visited); next < level_end; next++)
             if (expand(&search, next))
-                return retrace(&search, graph_path(graph, next), SIZE_MAX, arena, witness);
-        bool done = next == graph_size(graph) && !search.starts_left;
+                return retrace(&search, visited_path(visited, next), SIZE_MAX, arena, witness);
+        bool done = next == visited_size(visited) && !search.starts_left;
         Path lasso;
         size_t cycle_start;
-        if (graph_find_lasso(graph, done, &lasso, &cycle_start))
+        if (visited_find_lasso(visited, done, &lasso, &cycle_start))
             return retrace(&search, lasso, cycle_start, arena, witness);
         if (done)
             return STATUS_HOLDS;

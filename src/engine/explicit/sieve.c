@@ -28,7 +28,7 @@ typedef struct Splitter {
     Map position; /* of a cell */
     Map assumed;  /* the literals that have been taken in */
     Map probe_of;
-    VEC(Slot) slots;
+    VEC(SlotId) slots;
     VEC(Range) whole;
     bool *is_read;   /* by position: the program reads the cell later */
     bool *is_probed; /* by position */
@@ -327,4 +327,71 @@ uint64_t sieve_left_in_box(const Sieve *sieve, uint64_t limit) {
         stride = stride < limit ? stride : limit;
     }
     return left < limit ? (uint64_t)left : limit;
+}
+
+bool sieve_skip(Sieve *sieve, uint64_t points) {
+    while (points) {
+        uint64_t part = sieve_left_in_box(sieve, points);
+        if (!sieve_advance(sieve, part))
+            return false;
+        points -= part;
+    }
+    return true;
+}
+
+double sieve_size(const Sieve *sieve) {
+    double points = !sieve->impossible;
+    for (size_t i = 0; i < sieve->count && points > 0; i++)
+        if (sieve->splitter->is_read[i] || sieve->splitter->is_probed[i])
+            points *= (double)range_span(sieve->whole[i]) + 1;
+    return points;
+}
+
+static int64_t random_value(Range range, uint64_t *seed) {
+    uint64_t span = range_span(range), style = random_next(seed), offset = random_next(seed);
+    if (style % 8 < 3)
+        offset = offset >> (style >> 3 & 63) >> (style >> 9 & 1) * 62;
+    if (offset > span)
+        offset = span & (span + 1) ? offset % (span + 1) : offset & span;
+    if (style % 8 == 0)
+        return (int64_t)((uint64_t)range.high - offset);
+    return style % 8 == 1 ? range_nth(range, offset) : (int64_t)((uint64_t)range.low + offset);
+}
+
+/* Narrows the current box to a point, as near to the sieve's box as the test allows. */
+static bool descend(Sieve *sieve) {
+    Splitter *splitter = sieve->splitter;
+    for (size_t i = 0; i < splitter->order.count; i++) {
+        size_t position = splitter->order.items[i];
+        Range *range = &splitter->current[position];
+        while (range->low < range->high) {
+            int64_t middle = range->low + (int64_t)(range_span(*range) / 2);
+            Range halves[] = {{range->low, middle}, {middle + 1, range->high}};
+            bool upper = sieve->box[position].low > middle;
+            *range = halves[upper];
+            if (judge(splitter) == NOWHERE)
+                *range = halves[!upper];
+        }
+        sieve->box[position] = *range;
+        if (judge(splitter) == NOWHERE)
+            return false;
+    }
+    return true;
+}
+
+bool sieve_sample(Sieve *sieve, uint64_t *seed) {
+    Splitter *splitter = sieve->splitter;
+    if (sieve->impossible)
+        return false;
+    budget_spend(arena_budget(splitter->arena), 1 + sieve->count);
+    memcpy(splitter->current, sieve->whole, sieve->known * sizeof(Range));
+    for (size_t i = 0; i < sieve->count; i++) {
+        int64_t value = random_value(sieve->whole[i], seed);
+        splitter->current[i] = sieve->box[i] = (Range){value, value};
+        sieve->index[i] = 0;
+    }
+    if (judge(splitter) != NOWHERE)
+        return true;
+    memcpy(splitter->current, sieve->whole, sieve->count * sizeof(Range));
+    return descend(sieve) && splitter->order.count;
 }

@@ -16,7 +16,7 @@ typedef struct Range {
 typedef struct Sieve {
     size_t count;    /* of the cells that it enumerates */
     size_t known;    /* of all: the rest are the other cells that the test reads */
-    Slot *slots;     /* of all */
+    SlotId *slots;   /* of all */
     Range *whole;    /* of all: holds every solution; the user may narrow those past `count` */
     bool impossible; /* no value passes */
     Range *box;      /* the current one; a cell that is not read later has one value in it */
@@ -36,6 +36,16 @@ bool sieve_next_box(Sieve *sieve);
 
 /* Moves on by `points` within the box, or else to the next box. */
 bool sieve_advance(Sieve *sieve, uint64_t points);
+
+/* Moves on by `points`, through as many boxes as that takes. */
+bool sieve_skip(Sieve *sieve, uint64_t points);
+
+/* Turns to a random point, with a liking for the ends of ranges and for small values. False if
+ * this try finds none. */
+bool sieve_sample(Sieve *sieve, uint64_t *seed);
+
+/* No fewer than the points that it gives. */
+double sieve_size(const Sieve *sieve);
 
 /* The points of the box from the current one on, but no more than `limit`. */
 uint64_t sieve_left_in_box(const Sieve *sieve, uint64_t limit);

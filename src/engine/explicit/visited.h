@@ -1,7 +1,7 @@
 /* The states that a breadth-first search has met, as packed keys, numbered in the order in which
  * they came. It finds the way to a state, and a lasso among the edges that it was told of. */
-#ifndef KAD_ENGINE_EXPLICIT_GRAPH_H
-#define KAD_ENGINE_EXPLICIT_GRAPH_H
+#ifndef KAD_ENGINE_EXPLICIT_VISITED_H
+#define KAD_ENGINE_EXPLICIT_VISITED_H
 
 #include "base/map.h"
 
@@ -14,7 +14,7 @@ typedef struct Edge {
     Vertex from, to;
 } Edge;
 
-typedef struct Graph {
+typedef struct Visited {
     Arena *arena;
     size_t key_words;
     bool keeps_edges;
@@ -25,28 +25,28 @@ typedef struct Graph {
     uint64_t *table;
     unsigned table_bits;
     size_t searched_edges; /* at the last search for a lasso */
-} Graph;
+} Visited;
 
-Graph *graph_new(Arena *arena, size_t key_bits, bool keeps_edges);
+Visited *visited_new(Arena *arena, size_t key_bits, bool keeps_edges);
 
 /* Adds an edge from each of `parents`, which may be NO_VERTEX, to the state with that key. Many
  * keys at once are faster, since their places in the table are fetched ahead. */
-void graph_add(Graph *graph, const uint64_t *keys, const Vertex *parents, size_t count);
+void visited_add(Visited *visited, const uint64_t *keys, const Vertex *parents, size_t count);
 
 /* The way from a vertex without a parent to `last`. */
-Path graph_path(const Graph *graph, Vertex last);
+Path visited_path(const Visited *visited, Vertex last);
 
 /* Looks for a path whose last vertex is also its number `*cycle_start`. Unless it is the `last`
  * call, it only looks once the edges have doubled, which keeps all calls together linear. */
-bool graph_find_lasso(Graph *graph, bool last, Path *path, size_t *cycle_start);
+bool visited_find_lasso(Visited *visited, bool last, Path *path, size_t *cycle_start);
 
-static inline size_t graph_size(const Graph *graph) {
-    return graph->parents.count;
+static inline size_t visited_size(const Visited *visited) {
+    return visited->parents.count;
 }
 
-/* It holds until the next graph_add. */
-static inline const uint64_t *graph_key(const Graph *graph, Vertex vertex) {
-    return &graph->keys.items[vertex * graph->key_words];
+/* It holds until the next visited_add. */
+static inline const uint64_t *visited_key(const Visited *visited, Vertex vertex) {
+    return &visited->keys.items[vertex * visited->key_words];
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "engine/explicit/graph.h"
+#include "engine/explicit/visited.h"
 
 #include <string.h>
 #include <sys/mman.h>
@@ -14,15 +14,15 @@ static void prefer_huge_pages(void *block, size_t bytes) {
 #endif
 }
 
-Graph *graph_new(Arena *arena, size_t key_bits, bool keeps_edges) {
-    Graph *graph = NEW(arena, Graph);
-    *graph = (Graph){.arena = arena,
-                     .key_words = key_bits ? (key_bits + 63) / 64 : 1,
-                     .keeps_edges = keeps_edges,
-                     .keys_in_table = key_bits < 64 && !keeps_edges,
-                     .table = NEW_ARRAY(arena, uint64_t, 1 << FIRST_TABLE_BITS),
-                     .table_bits = FIRST_TABLE_BITS};
-    return graph;
+Visited *visited_new(Arena *arena, size_t key_bits, bool keeps_edges) {
+    Visited *visited = NEW(arena, Visited);
+    *visited = (Visited){.arena = arena,
+                         .key_words = key_bits ? (key_bits + 63) / 64 : 1,
+                         .keeps_edges = keeps_edges,
+                         .keys_in_table = key_bits < 64 && !keeps_edges,
+                         .table = NEW_ARRAY(arena, uint64_t, 1 << FIRST_TABLE_BITS),
+                         .table_bits = FIRST_TABLE_BITS};
+    return visited;
 }
 
 /* A slot's place comes from the high bits, so growing a table reads and writes it in order. */
@@ -33,43 +33,43 @@ static inline uint64_t hash_key(const uint64_t *key, size_t words) {
     return hash * 0xBF58476D1CE4E5B9u;
 }
 
-static void grow_table(Graph *graph) {
-    size_t old_size = (size_t)1 << graph->table_bits, size = 2 * old_size;
-    budget_spend(arena_budget(graph->arena), old_size / 4);
-    uint64_t *table = NEW_ARRAY(graph->arena, uint64_t, size);
+static void grow_table(Visited *visited) {
+    size_t old_size = (size_t)1 << visited->table_bits, size = 2 * old_size;
+    budget_spend(arena_budget(visited->arena), old_size / 4);
+    uint64_t *table = NEW_ARRAY(visited->arena, uint64_t, size);
     prefer_huge_pages(table, size * sizeof *table);
-    unsigned shift = 63 - graph->table_bits;
+    unsigned shift = 63 - visited->table_bits;
     for (size_t i = 0; i < old_size; i++) {
-        uint64_t slot = graph->table[i], key = slot - 1;
+        uint64_t slot = visited->table[i], key = slot - 1;
         if (!slot)
             continue;
-        size_t at = (graph->keys_in_table ? hash_key(&key, 1) : slot) >> shift;
+        size_t at = (visited->keys_in_table ? hash_key(&key, 1) : slot) >> shift;
         while (table[at])
             at = (at + 1) & (size - 1);
         table[at] = slot;
     }
-    arena_release(graph->arena, graph->table, old_size * sizeof *table);
-    graph->table = table;
-    graph->table_bits++;
+    arena_release(visited->arena, visited->table, old_size * sizeof *table);
+    visited->table = table;
+    visited->table_bits++;
 }
 
-static void make_room(Graph *graph, size_t count) {
-    size_t needed = graph_size(graph) + count;
-    if (needed > INT32_MAX || graph->edges.count + count > INT32_MAX)
-        budget_stop(arena_budget(graph->arena), STOP_MEMORY);
-    while (needed > ((size_t)5 << graph->table_bits) / 8)
-        grow_table(graph);
-    vec_reserve(graph->arena, &graph->keys, count * graph->key_words);
-    vec_reserve(graph->arena, &graph->parents, count);
-    if (graph->keeps_edges)
-        vec_reserve(graph->arena, &graph->edges, count);
+static void make_room(Visited *visited, size_t count) {
+    size_t needed = visited_size(visited) + count;
+    if (needed > INT32_MAX || visited->edges.count + count > INT32_MAX)
+        budget_stop(arena_budget(visited->arena), STOP_MEMORY);
+    while (needed > ((size_t)5 << visited->table_bits) / 8)
+        grow_table(visited);
+    vec_reserve(visited->arena, &visited->keys, count * visited->key_words);
+    vec_reserve(visited->arena, &visited->parents, count);
+    if (visited->keeps_edges)
+        vec_reserve(visited->arena, &visited->edges, count);
 }
 
-static void add_words(Graph *graph, const uint64_t *keys, const Vertex *parents, size_t count) {
-    uint64_t *table = graph->table, *all_keys = graph->keys.items;
-    Vertex *all_parents = graph->parents.items;
-    size_t size = graph_size(graph), mask = ((size_t)1 << graph->table_bits) - 1;
-    unsigned shift = 64 - graph->table_bits;
+static void add_words(Visited *visited, const uint64_t *keys, const Vertex *parents, size_t count) {
+    uint64_t *table = visited->table, *all_keys = visited->keys.items;
+    Vertex *all_parents = visited->parents.items;
+    size_t size = visited_size(visited), mask = ((size_t)1 << visited->table_bits) - 1;
+    unsigned shift = 64 - visited->table_bits;
     for (size_t i = 0; i < count && i < FETCH_AHEAD; i++)
         __builtin_prefetch(&table[hash_key(&keys[i], 1) >> shift]);
     for (size_t i = 0; i < count; i++) {
@@ -85,41 +85,41 @@ static void add_words(Graph *graph, const uint64_t *keys, const Vertex *parents,
         size += !table[at];
         table[at] = slot;
     }
-    graph->keys.count = graph->parents.count = size;
+    visited->keys.count = visited->parents.count = size;
 }
 
-static Vertex add_key(Graph *graph, const uint64_t *key, Vertex parent) {
-    size_t words = graph->key_words, mask = ((size_t)1 << graph->table_bits) - 1;
+static Vertex add_key(Visited *visited, const uint64_t *key, Vertex parent) {
+    size_t words = visited->key_words, mask = ((size_t)1 << visited->table_bits) - 1;
     uint64_t hash = hash_key(key, words);
-    size_t at = hash >> (64 - graph->table_bits);
-    for (; graph->table[at]; at = (at + 1) & mask) {
-        Vertex vertex = (Vertex)graph->table[at] - 1;
-        if (graph->table[at] >> 32 == hash >> 32 &&
-            memcmp(graph_key(graph, vertex), key, words * sizeof *key) == 0)
+    size_t at = hash >> (64 - visited->table_bits);
+    for (; visited->table[at]; at = (at + 1) & mask) {
+        Vertex vertex = (Vertex)visited->table[at] - 1;
+        if (visited->table[at] >> 32 == hash >> 32 &&
+            memcmp(visited_key(visited, vertex), key, words * sizeof *key) == 0)
             return vertex;
     }
-    memcpy(&graph->keys.items[graph->keys.count], key, words * sizeof *key);
-    graph->keys.count += words;
-    graph->parents.items[graph->parents.count++] = parent;
-    graph->table[at] = hash >> 32 << 32 | graph_size(graph);
-    return (Vertex)graph_size(graph) - 1;
+    memcpy(&visited->keys.items[visited->keys.count], key, words * sizeof *key);
+    visited->keys.count += words;
+    visited->parents.items[visited->parents.count++] = parent;
+    visited->table[at] = hash >> 32 << 32 | visited_size(visited);
+    return (Vertex)visited_size(visited) - 1;
 }
 
-void graph_add(Graph *graph, const uint64_t *keys, const Vertex *parents, size_t count) {
-    size_t words = graph->key_words;
-    budget_spend(arena_budget(graph->arena), count * (1 + words / 4));
-    make_room(graph, count);
-    if (graph->keys_in_table) {
-        add_words(graph, keys, parents, count);
+void visited_add(Visited *visited, const uint64_t *keys, const Vertex *parents, size_t count) {
+    size_t words = visited->key_words;
+    budget_spend(arena_budget(visited->arena), count * (1 + words / 4));
+    make_room(visited, count);
+    if (visited->keys_in_table) {
+        add_words(visited, keys, parents, count);
         return;
     }
     for (size_t i = 0; i < count; i++) {
         if (i + FETCH_AHEAD < count)
-            __builtin_prefetch(&graph->table[hash_key(&keys[(i + FETCH_AHEAD) * words], words) >>
-                                             (64 - graph->table_bits)]);
-        Vertex vertex = add_key(graph, &keys[i * words], parents[i]);
-        if (graph->keeps_edges && parents[i] != NO_VERTEX)
-            graph->edges.items[graph->edges.count++] = (Edge){parents[i], vertex};
+            __builtin_prefetch(&visited->table[hash_key(&keys[(i + FETCH_AHEAD) * words], words) >>
+                                               (64 - visited->table_bits)]);
+        Vertex vertex = add_key(visited, &keys[i * words], parents[i]);
+        if (visited->keeps_edges && parents[i] != NO_VERTEX)
+            visited->edges.items[visited->edges.count++] = (Edge){parents[i], vertex};
     }
 }
 
@@ -134,9 +134,9 @@ static void append_way(Arena *arena, const Vertex *parents, Vertex last, Path *p
         path->items[--position] = at;
 }
 
-Path graph_path(const Graph *graph, Vertex last) {
+Path visited_path(const Visited *visited, Vertex last) {
     Path path = {0};
-    append_way(graph->arena, graph->parents.items, last, &path);
+    append_way(visited->arena, visited->parents.items, last, &path);
     return path;
 }
 
@@ -147,16 +147,16 @@ typedef struct Adjacency {
     Vertex *targets;
 } Adjacency;
 
-static Adjacency sort_edges(Arena *arena, const Graph *graph) {
-    size_t size = graph_size(graph);
+static Adjacency sort_edges(Arena *arena, const Visited *visited) {
+    size_t size = visited_size(visited);
     Adjacency edges = {size, NEW_ARRAY(arena, uint32_t, size + 2),
-                       NEW_ARRAY(arena, Vertex, graph->edges.count)};
-    for (size_t i = 0; i < graph->edges.count; i++)
-        edges.first[graph->edges.items[i].from + 2]++;
+                       NEW_ARRAY(arena, Vertex, visited->edges.count)};
+    for (size_t i = 0; i < visited->edges.count; i++)
+        edges.first[visited->edges.items[i].from + 2]++;
     for (size_t i = 2; i < size + 2; i++)
         edges.first[i] += edges.first[i - 1];
-    for (size_t i = 0; i < graph->edges.count; i++)
-        edges.targets[edges.first[graph->edges.items[i].from + 1]++] = graph->edges.items[i].to;
+    for (size_t i = 0; i < visited->edges.count; i++)
+        edges.targets[edges.first[visited->edges.items[i].from + 1]++] = visited->edges.items[i].to;
     return edges;
 }
 
@@ -190,8 +190,8 @@ static Vertex find_vertex_on_cycle(Arena *arena, const Adjacency *edges) {
 }
 
 /* Appends a shortest cycle from `start`, which lies on one, back to it. */
-static void append_cycle(const Graph *graph, Arena *scratch, const Adjacency *edges, Vertex start,
-                         Path *path) {
+static void append_cycle(const Visited *visited, Arena *scratch, const Adjacency *edges,
+                         Vertex start, Path *path) {
     Vertex *parents = NEW_ARRAY(scratch, Vertex, edges->size);
     Vertex *queue = NEW_ARRAY(scratch, Vertex, edges->size);
     memset(parents, 0xFF, edges->size * sizeof *parents);
@@ -201,8 +201,8 @@ static void append_cycle(const Graph *graph, Arena *scratch, const Adjacency *ed
         for (uint32_t i = edges->first[vertex]; i < edges->first[vertex + 1]; i++) {
             Vertex target = edges->targets[i];
             if (target == start) {
-                append_way(graph->arena, parents, vertex, path);
-                vec_push(graph->arena, path, start);
+                append_way(visited->arena, parents, vertex, path);
+                vec_push(visited->arena, path, start);
                 return;
             }
             if (parents[target] == NO_VERTEX) {
@@ -213,18 +213,18 @@ static void append_cycle(const Graph *graph, Arena *scratch, const Adjacency *ed
     }
 }
 
-bool graph_find_lasso(Graph *graph, bool last, Path *path, size_t *cycle_start) {
-    if (graph->edges.count <= (last ? 1 : 2) * graph->searched_edges)
+bool visited_find_lasso(Visited *visited, bool last, Path *path, size_t *cycle_start) {
+    if (visited->edges.count <= (last ? 1 : 2) * visited->searched_edges)
         return false;
-    graph->searched_edges = graph->edges.count;
-    Arena *scratch = arena_child(graph->arena);
-    budget_spend(arena_budget(scratch), graph->edges.count / 2);
-    Adjacency edges = sort_edges(scratch, graph);
+    visited->searched_edges = visited->edges.count;
+    Arena *scratch = arena_child(visited->arena);
+    budget_spend(arena_budget(scratch), visited->edges.count / 2);
+    Adjacency edges = sort_edges(scratch, visited);
     Vertex start = find_vertex_on_cycle(scratch, &edges);
     if (start != NO_VERTEX) {
-        *path = graph_path(graph, start);
+        *path = visited_path(visited, start);
         *cycle_start = --path->count;
-        append_cycle(graph, scratch, &edges, start, path);
+        append_cycle(visited, scratch, &edges, start, path);
     }
     arena_free(scratch);
     return start != NO_VERTEX;
