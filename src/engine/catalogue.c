@@ -9,6 +9,7 @@ typedef struct Engine {
 
 static const Engine engines[] = {
     {"explicit", explicit_strategies},
+    {"infer", infer_strategies},
 };
 
 const Strategy *strategy_at(size_t index) {

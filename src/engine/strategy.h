@@ -41,5 +41,6 @@ const Strategy *strategy_at(size_t index);
 extern const Strategy explicit_strategies[];
 extern const Strategy bdd_strategies[];
 extern const Strategy sat_strategies[];
+extern const Strategy infer_strategies[];
 
 #endif

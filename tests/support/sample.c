@@ -5,6 +5,7 @@
 #include "syntax/parse.h"
 #include "term/eval.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 Sample sample_of(Arena *arena, const char *text, int int_bits) {
@@ -37,6 +38,11 @@ Sample sample_of(Arena *arena, const char *text, int int_bits) {
 
 Sample sample_random(Arena *arena, uint64_t seed, Shape shape) {
     return sample_of(arena, generate_program(arena, seed, shape), GENERATED_INT_BITS);
+}
+
+uint64_t sample_rounds(uint64_t usual) {
+    const char *effort = getenv("KAD_TEST_EFFORT");
+    return effort ? usual * strtoull(effort, NULL, 10) : usual;
 }
 
 /* Counts through the states of the layout, from the one with every cell at its lowest. */

@@ -21,6 +21,9 @@ Sample sample_of(Arena *arena, const char *text, int int_bits);
 /* The sample of generate_program's text, with a window of GENERATED_INT_BITS. */
 Sample sample_random(Arena *arena, uint64_t seed, Shape shape);
 
+/* How many seeds a property test tries: `usual`, times $KAD_TEST_EFFORT if that is set. */
+uint64_t sample_rounds(uint64_t usual);
+
 /* The right answer, by replay_all from every start. */
 Status sample_status(Arena *arena, const Sample *sample, const Query *query);
 

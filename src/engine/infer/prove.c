@@ -1,0 +1,164 @@
+/* Cuts each loop at its head, and drops the guesses that a counterexample refutes until the rest are
+ * inductive: Flanagan and Leino's Houdini. */
+#include "engine/infer/infer.h"
+
+#include "engine/engine.h"
+#include "engine/replay.h"
+#include "engine/strategy.h"
+#include "term/rewrite/rewrite.h"
+
+enum {
+    LARGEST_PROGRAM = 1000,
+    MOST_CELLS = 200,
+    MOST_GOALS = 12,
+    HIGHEST_DEGREE = 3,
+    STEPS_PER_PROOF = 100000000,
+};
+
+static void note_loop(Inference *inference, Term term) {
+    Terms *terms = inference->query.terms;
+    Loop loop = {.term = term, .written.arena = inference->arena};
+    support_add_written(&loop.written, terms, term);
+    for (size_t i = 0; i < loop.written.cells.count; i++) {
+        Cell cell = loop.written.cells.items[i];
+        if (!infer_is_counter(terms, cell))
+            continue;
+        vec_push(inference->arena, &loop.counters, cell);
+        if (inference->query.kind == QUERY_NOETHERIAN)
+            vec_push(inference->arena, &loop.earlier, cell_copy(terms, cell));
+    }
+    map_put(inference->arena, &inference->loop_of_term, term, inference->loops.count);
+    vec_push(inference->arena, &inference->loops, loop);
+}
+
+static void find_loops(Inference *inference, Term term) {
+    const TermNode *node = term_node(inference->query.terms, term);
+    budget_spend(inference->query.terms->budget, 1);
+    if (node->op == TERM_CHECK && inference->goals.count < MOST_GOALS)
+        vec_push(inference->arena, &inference->goals, node->test);
+    bool is_loop = node->op == TERM_STAR || node->op == TERM_GUARDED_STAR;
+    if (is_loop && !map_find(&inference->loop_of_term, term))
+        note_loop(inference, term);
+    for (size_t i = 0; node->parts && i < node->count; i++)
+        find_loops(inference, node->parts[i]);
+}
+
+/* The checks of a loop's guesses have sites that say whose they are, and which. */
+static Site site_of(const Inference *inference, const Loop *loop, bool of_descent) {
+    return (Site)(2 * (loop - inference->loops.items + 1) + of_descent);
+}
+
+static Term remember(Inference *inference, const Loop *loop) {
+    Terms *terms = inference->query.terms;
+    Expr *values = NEW_ARRAY(inference->arena, Expr, loop->earlier.count);
+    for (size_t i = 0; i < loop->earlier.count; i++)
+        values[i] = expr_cell(terms, loop->counters.items[i]);
+    return term_assign(terms, loop->earlier.items, values, loop->earlier.count, SITE_NONE);
+}
+
+/* (b s)* b' becomes: check I; havoc; I (b s (check I) 0 + b'). */
+static Term cut_loop(Inference *inference, Term term, Term body) {
+    Terms *terms = inference->query.terms;
+    const TermNode *node = term_node(terms, term);
+    const Loop *loop = infer_loop(inference, term);
+    Expr invariant = expr_make(terms, EXPR_AND, 0, loop->invariants.items, loop->invariants.count);
+    Expr descent = inference->query.kind == QUERY_IMAGE ? EXPR_TRUE : loop->descents.items[0];
+    Term holds = term_check(terms, invariant, site_of(inference, loop, false));
+    Term steps[] = {remember(inference, loop), body, holds,
+                    term_check(terms, descent, site_of(inference, loop, true)), TERM_ZERO};
+    Term ways[] = {term_product(terms, steps, COUNT_OF(steps)), TERM_ONE};
+    Term parts[] = {
+        holds, term_havoc(terms, loop->written.cells.items, loop->written.cells.count, SITE_NONE),
+        term_test(terms, invariant, SITE_NONE),
+        node->op == TERM_STAR ? term_sum(terms, ways, 2, SITE_NONE)
+                              : term_guarded_sum(terms, node->test, ways[0], ways[1], SITE_NONE)};
+    return term_product(terms, parts, COUNT_OF(parts));
+}
+
+static Term cut(Inference *inference, Term term) {
+    const TermNode *node = term_node(inference->query.terms, term);
+    budget_spend(inference->query.terms->budget, 1);
+    if (!(node->has & TERM_HAS_STAR))
+        return term;
+    Term *parts = NEW_ARRAY(inference->arena, Term, node->count);
+    for (size_t i = 0; i < node->count; i++)
+        parts[i] = cut(inference, node->parts[i]);
+    if (node->op == TERM_STAR || node->op == TERM_GUARDED_STAR)
+        return cut_loop(inference, term, parts[0]);
+    return term_rebuild(inference->query.terms, node, node->test, parts);
+}
+
+/* Drops the guesses at which a run fails. False if it fails at what was to be proved, which fewer
+ * guesses cannot help. */
+static bool learn(Inference *inference, const Query *stretches, const Witness *witness) {
+    Run run = replay_run(inference->arena, stretches, witness, 0);
+    if (run.outcome != RUN_FAULTS || run.site == SITE_NONE)
+        return false;
+    Loop *loop = &inference->loops.items[run.site / 2 - 1];
+    if (run.site % 2)
+        return infer_sift(inference, &loop->descents, run.end) && loop->descents.count;
+    return infer_sift(inference, &loop->invariants, run.end);
+}
+
+static bool prove(Inference *inference) {
+    for (size_t i = 0; inference->query.kind == QUERY_NOETHERIAN && i < inference->loops.count; i++)
+        if (!inference->loops.items[i].descents.count)
+            return false;
+    for (;;) {
+        Query stretches = inference->query;
+        stretches.kind = QUERY_IMAGE;
+        stretches.program = cut(inference, stretches.program);
+        Answer answer = engine_solve(inference->arena, &stretches, &(EngineOptions){0},
+                                     (Limits){.steps = STEPS_PER_PROOF});
+        budget_check(stretches.terms->budget);
+        if (answer.status != STATUS_FAILS)
+            return answer.status == STATUS_HOLDS;
+        if (!learn(inference, &stretches, &answer.witness))
+            return false;
+    }
+}
+
+static Status solve_by_invariants(Arena *arena, const Query *query, const Features *features,
+                                  int jobs, Witness *witness) {
+    (void)features, (void)jobs;
+    Rewriting copy = rewrite_copy(arena, &(Triple){query->terms, query->pre, query->program, query->post});
+    Terms *terms = copy.triple.terms;
+    Term program = copy.triple.program;
+    if (query->kind == QUERY_NOETHERIAN)
+        program = term_without_faults(terms, program);
+    Inference inference = {.arena = arena,
+                           .query = {terms, query->kind, copy.triple.pre, program, copy.triple.post},
+                           .own_cells = terms->cells.count,
+                           .evaluator = evaluator_new(arena, terms)};
+    vec_push(arena, &inference.goals, inference.query.post);
+    find_loops(&inference, program);
+    if (infer_sample(&inference, witness)) {
+        for (size_t i = 0; i < witness->start.count; i++)
+            witness->start.items[i].cell = copy.origin.items[witness->start.items[i].cell];
+        return STATUS_FAILS;
+    }
+    for (unsigned degree = 1; degree <= HIGHEST_DEGREE; degree++) {
+        size_t found = 0;
+        for (size_t i = 0; i < inference.loops.count; i++)
+            found += infer_guess(&inference, &inference.loops.items[i], degree);
+        if ((degree == 1 || found) && prove(&inference))
+            return STATUS_HOLDS;
+    }
+    return STATUS_UNKNOWN;
+}
+
+/* It pays where the numbers are too wide for a search. It soon wins or gives up. */
+static int promise_invariants(const Query *query, const Features *features) {
+    const TermNode *program = term_node(query->terms, query->program);
+    if (!(program->has & TERM_HAS_STAR) || program->size > LARGEST_PROGRAM ||
+        features->support.cells.count > MOST_CELLS)
+        return 0;
+    if (features->widest_cell < 5)
+        return 2;
+    return features->start_bits + features->choice_bits > 20 ? 70 : 25;
+}
+
+const Strategy infer_strategies[] = {
+    {"infer/invariants", true, promise_invariants, solve_by_invariants},
+    {0},
+};
