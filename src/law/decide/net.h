@@ -2,7 +2,7 @@
  *
  * The procedures for laws ask very many small questions, and want to know which leaves an answer
  * depends on. So the search here justifies its goals from the top and leaves all else open, which
- * a general SAT solver cannot do. A question that turns out hard goes to CaDiCaL, in a worker.
+ * a general SAT solver cannot do. A question that turns out hard goes to CaDiCaL.
  *
  * The arena owns everything. After the budget has stopped a call, the net may only be dropped. */
 #ifndef KAD_LAW_DECIDE_NET_H

@@ -323,23 +323,23 @@ static States test_value(Evaluator *eval, const LawTerm *test) {
     }
 }
 
-/* The functions below return whether a formula holds, and otherwise fill in `failure`. */
-static bool fail_at(Evaluator *eval, Failure *failure, FailureKind kind, uint32_t from,
+/* The functions below return whether a formula holds, and otherwise fill in `breach`. */
+static bool fail_at(Evaluator *eval, Breach *breach, BreachKind kind, uint32_t from,
                     uint32_t to) {
-    failure->kind = kind;
-    vec_push(eval->arena, &failure->states, from);
-    vec_push(eval->arena, &failure->states, to);
+    breach->kind = kind;
+    vec_push(eval->arena, &breach->states, from);
+    vec_push(eval->arena, &breach->states, to);
     return false;
 }
 
-static bool fail_with_test(Evaluator *eval, Failure *failure, const uint64_t *test) {
-    failure->kind = FAILURE_TEST;
+static bool fail_with_test(Evaluator *eval, Breach *breach, const uint64_t *test) {
+    breach->kind = BREACH_TEST;
     for (uint32_t s = next_state(eval, test, 0); s != NO_STATE; s = next_state(eval, test, s + 1))
-        vec_push(eval->arena, &failure->states, s);
+        vec_push(eval->arena, &breach->states, s);
     return false;
 }
 
-static bool comparison_holds(Evaluator *eval, const LawFormula *formula, Failure *failure) {
+static bool comparison_holds(Evaluator *eval, const LawFormula *formula, Breach *breach) {
     bool tests = formula->terms[0]->is_test && formula->terms[1]->is_test;
     for (uint32_t from = 0; from < (tests ? 1 : eval->model->states); from++) {
         States rows[2];
@@ -349,7 +349,7 @@ static bool comparison_holds(Evaluator *eval, const LawFormula *formula, Failure
         for (size_t side = 0; side < (formula->kind == FORMULA_EQUAL ? 2 : 1); side++) {
             uint32_t to = first_outside(eval, rows[side], rows[!side]);
             if (to != NO_STATE)
-                return fail_at(eval, failure, side ? FAILURE_ONLY_RIGHT : FAILURE_ONLY_LEFT,
+                return fail_at(eval, breach, side ? BREACH_ONLY_RIGHT : BREACH_ONLY_LEFT,
                                tests ? to : from, to);
         }
         drop(eval, rows[0]);
@@ -358,19 +358,19 @@ static bool comparison_holds(Evaluator *eval, const LawFormula *formula, Failure
     return true;
 }
 
-static bool triple_holds(Evaluator *eval, const LawTerm *const *x, Failure *failure) {
+static bool triple_holds(Evaluator *eval, const LawTerm *const *x, Breach *breach) {
     States bad = flip(eval, test_value(eval, x[2]));
     States starts = apply(eval, x[1], copy(eval, bad), true);
     uint32_t from = next_state(eval, keep(eval, starts, test_value(eval, x[0]), true), 0);
     if (from == NO_STATE)
         return true;
     keep(eval, bad, apply(eval, x[1], only(eval, from), false), true);
-    return fail_at(eval, failure, FAILURE_TRIPLE, from, next_state(eval, bad, 0));
+    return fail_at(eval, breach, BREACH_TRIPLE, from, next_state(eval, bad, 0));
 }
 
 /* Every state of `within` has a neighbour in it, so a walk comes back to some state. */
 static bool fail_with_cycle(Evaluator *eval, const LawTerm *term, const uint64_t *within,
-                            bool backwards, Failure *failure) {
+                            bool backwards, Breach *breach) {
     uint32_t *place = NEW_ARRAY(eval->arena, uint32_t, eval->model->states); /* from 1 */
     VEC(uint32_t) walk = {0};
     States walked = empty(eval);
@@ -385,14 +385,14 @@ static bool fail_with_cycle(Evaluator *eval, const LawTerm *term, const uint64_t
             state = next_state(eval, next, 0);
         drop(eval, next);
     }
-    failure->kind = FAILURE_CYCLE;
+    breach->kind = BREACH_CYCLE;
     for (size_t i = place[state] - 1, j = walk.count; i < walk.count; i++)
-        vec_push(eval->arena, &failure->states, walk.items[backwards ? --j : i]);
+        vec_push(eval->arena, &breach->states, walk.items[backwards ? --j : i]);
     return false;
 }
 
 /* (74) and (73): the greatest test p with p <= t:p, or with p <= p:t, is 0. */
-static bool chains_end(Evaluator *eval, const LawTerm *term, bool forwards, Failure *failure) {
+static bool chains_end(Evaluator *eval, const LawTerm *term, bool forwards, Breach *breach) {
     States test = everything(eval);
     for (bool stable = false; !stable;) {
         States smaller = diamond(eval, term, copy(eval, test), forwards);
@@ -402,17 +402,17 @@ static bool chains_end(Evaluator *eval, const LawTerm *term, bool forwards, Fail
     }
     if (is_empty(eval, test))
         return true;
-    return eval->model->blocks ? fail_with_test(eval, failure, test)
-                               : fail_with_cycle(eval, term, test, !forwards, failure);
+    return eval->model->blocks ? fail_with_test(eval, breach, test)
+                               : fail_with_cycle(eval, term, test, !forwards, breach);
 }
 
-static bool transitive(Evaluator *eval, const LawTerm *term, Failure *failure) {
+static bool transitive(Evaluator *eval, const LawTerm *term, Breach *breach) {
     for (uint32_t from = 0; from < eval->model->states; from++) {
         States once = apply(eval, term, only(eval, from), false);
         States twice = apply(eval, term, copy(eval, once), false);
         uint32_t to = first_outside(eval, twice, once);
         if (to != NO_STATE)
-            return fail_at(eval, failure, FAILURE_INTRANSITIVE, from, to);
+            return fail_at(eval, breach, BREACH_INTRANSITIVE, from, to);
         drop(eval, once);
         drop(eval, twice);
     }
@@ -420,48 +420,48 @@ static bool transitive(Evaluator *eval, const LawTerm *term, Failure *failure) {
 }
 
 /* (76), t:p <= t:(p - t:p), for each of the few tests of a model with blocks. */
-static bool loebian_by_tests(Evaluator *eval, const LawTerm *term, Failure *failure) {
+static bool loebian_by_tests(Evaluator *eval, const LawTerm *term, Breach *breach) {
     for (uint64_t members = 0; members >> eval->model->states == 0; members++) {
         States test = round_up(eval, copy(eval, &members));
         States before = diamond(eval, term, copy(eval, test), true);
         States last = diamond(eval, term, keep(eval, copy(eval, test), before, false), true);
         if (first_outside(eval, before, last) != NO_STATE)
-            return fail_with_test(eval, failure, test);
+            return fail_with_test(eval, breach, test);
     }
     return true;
 }
 
-static bool formula_holds(Evaluator *eval, const LawFormula *formula, Failure *failure) {
+static bool formula_holds(Evaluator *eval, const LawFormula *formula, Breach *breach) {
     const LawTerm *term = formula->terms[0];
     switch (formula->kind) {
     case FORMULA_BELOW:
     case FORMULA_EQUAL:
-        return comparison_holds(eval, formula, failure);
+        return comparison_holds(eval, formula, breach);
     case FORMULA_TRIPLE:
-        return triple_holds(eval, formula->terms, failure);
+        return triple_holds(eval, formula->terms, breach);
     case FORMULA_LOEBIAN:
         if (eval->model->blocks)
-            return loebian_by_tests(eval, term, failure);
-        return chains_end(eval, term, true, failure) && transitive(eval, term, failure);
+            return loebian_by_tests(eval, term, breach);
+        return chains_end(eval, term, true, breach) && transitive(eval, term, breach);
     default:
-        return chains_end(eval, term, formula->kind == FORMULA_NOETHERIAN, failure);
+        return chains_end(eval, term, formula->kind == FORMULA_NOETHERIAN, breach);
     }
 }
 
 bool kripke_refutes(Arena *arena, const Kripke *model, const Atoms *atoms, const Item *law,
-                    Failure *failure) {
+                    Breach *breach) {
     Evaluator eval = {.arena = arena_child(arena), .model = model, .atoms = atoms};
     eval.words = (model->states + (size_t)63) / 64;
     eval.neighbours = NEW_ARRAY(eval.arena, Neighbours, 2 * model->atom_count);
-    Failure found = {0};
+    Breach found = {0};
     bool refutes = true;
     for (size_t i = 0; refutes && i < law->hypotheses.count; i++)
         refutes = formula_holds(&eval, &law->hypotheses.items[i], &found);
     refutes = refutes && !formula_holds(&eval, &law->conclusion, &found);
-    if (refutes && failure) {
-        *failure = (Failure){.kind = found.kind};
+    if (refutes && breach) {
+        *breach = (Breach){.kind = found.kind};
         for (size_t i = 0; i < found.states.count; i++)
-            vec_push(arena, &failure->states, found.states.items[i]);
+            vec_push(arena, &breach->states, found.states.items[i]);
     }
     arena_free(eval.arena);
     return refutes;

@@ -39,25 +39,25 @@ void kripke_pack(Text *out, const Kripke *model);
 /* NULL unless the bytes are a well-formed model for these atoms. */
 Kripke *kripke_unpack(Arena *arena, Unpacker *from, const Atoms *atoms);
 
-typedef enum FailureKind {
-    FAILURE_ONLY_LEFT,    /* the pair is in the left side and not in the right */
-    FAILURE_ONLY_RIGHT,   /* the other way round */
-    FAILURE_TRIPLE,       /* the pair is in t, from a state in p to one outside q */
-    FAILURE_CYCLE,        /* t leads from each state to the next, and from the last to the first */
-    FAILURE_INTRANSITIVE, /* the pair is in t t and not in t */
-    FAILURE_TEST,         /* the states are a test for which (73), (74) or (76) fails */
-} FailureKind;
+typedef enum BreachKind {
+    BREACH_ONLY_LEFT,    /* the pair is in the left side and not in the right */
+    BREACH_ONLY_RIGHT,   /* the other way round */
+    BREACH_TRIPLE,       /* the pair is in t, from a state in p to one outside q */
+    BREACH_CYCLE,        /* t leads from each state to the next, and from the last to the first */
+    BREACH_INTRANSITIVE, /* the pair is in t t and not in t */
+    BREACH_TEST,         /* the states are a test for which (73), (74) or (76) fails */
+} BreachKind;
 
 /* Why a formula is false. */
-typedef struct Failure {
-    FailureKind kind;
+typedef struct Breach {
+    BreachKind kind;
     VEC(uint32_t) states;
-} Failure;
+} Breach;
 
-/* Whether the law's hypotheses hold in the model and its conclusion does not. If so and `failure`
+/* Whether the law's hypotheses hold in the model and its conclusion does not. If so and `breach`
  * is not NULL, it is filled in `arena`. */
 bool kripke_refutes(Arena *arena, const Kripke *model, const Atoms *atoms, const Item *law,
-                    Failure *failure);
+                    Breach *breach);
 
 /* Drops states and pairs of a counter-model, and merges states, while it stays one and until
  * about `steps` are spent. */
