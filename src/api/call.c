@@ -10,7 +10,7 @@
 
 enum { DEFAULT_MEMORY_MB = 4096, LARGEST_MEMORY_MB = 1 << 30 };
 static const double DEFAULT_TIMEOUT = 60;
-static const double PROGRESS_AFTER_SECONDS = 1;
+static const double PROGRESS_AFTER_SECONDS = 1, PROGRESS_PERIOD = 0.25;
 
 enum { MOST_STAT_LINES = 64 };
 
@@ -26,7 +26,8 @@ typedef struct CallStats {
     size_t count;
     double began;
     const char *working_on;
-    double working_since;
+    double working_since, shown_at;
+    char racing[160];
     bool progress_shown;
 } CallStats;
 
@@ -87,10 +88,17 @@ void call_report(Call *call, const Diagnostics *diagnostics) {
         call_raise(call, KAD_BAD_INPUT);
 }
 
+static void clear_progress(Call *call) {
+    if (call->stats->progress_shown)
+        call->context.options->progress(call->context.options->data, NULL);
+    call->stats->progress_shown = false;
+}
+
 void call_flush(Call *call) {
     const KadOptions *options = call->context.options;
     if (!options->stream || arena_budget(call->context.arena)->starved)
         return;
+    clear_progress(call);
     options->stream(options->data, text_string(&call->output), text_string(&call->messages));
     text_truncate(&call->output, 0);
     text_truncate(&call->messages, 0);
@@ -135,22 +143,27 @@ static void report_stats(Call *call) {
     text_printf(&call->messages, "%-46s %10.4f\n", "in all", budget_now() - stats->began);
 }
 
-static void show_progress(void *data, const char *strategies) {
+static void note_race(void *data, const char *strategies) {
+    CallStats *stats = ((Call *)data)->stats;
+    snprintf(stats->racing, sizeof stats->racing, "%s%s", *strategies ? ", " : "", strategies);
+}
+
+static void show_progress(void *data) {
     Call *call = data;
-    double seconds = budget_now() - call->stats->working_since;
-    if (seconds < PROGRESS_AFTER_SECONDS)
+    double now = budget_now(), seconds = now - call->stats->working_since;
+    if (seconds < PROGRESS_AFTER_SECONDS || now < call->stats->shown_at + PROGRESS_PERIOD)
         return;
     char line[256];
-    snprintf(line, sizeof line, "%s: %.0f s, %s",
-             call->stats->working_on ? call->stats->working_on : "working", seconds, strategies);
+    snprintf(line, sizeof line, "%.60s: %.0f s%s",
+             call->stats->working_on ? call->stats->working_on : "working", seconds,
+             call->stats->racing);
+    call->stats->shown_at = now;
     call->stats->progress_shown = true;
     call->context.options->progress(call->context.options->data, line);
 }
 
 void call_working_on(Call *call, const char *what) {
-    if (call->stats->progress_shown)
-        call->context.options->progress(call->context.options->data, NULL);
-    call->stats->progress_shown = false;
+    clear_progress(call);
     call->stats->working_on = what;
     call->stats->working_since = budget_now();
 }
@@ -213,7 +226,7 @@ static void start(void *data) {
                         .jobs = options->jobs ? options->jobs : available_cores(),
                         .small_witness = true,
                         .attempted = options->stats ? note_attempt : NULL,
-                        .progress = options->progress ? show_progress : NULL,
+                        .progress = options->progress ? note_race : NULL,
                         .data = call};
     if (running->diagnostics.errors)
         return;
@@ -224,7 +237,8 @@ static void start(void *data) {
 
 static void finish(Running *running, Stop stop) {
     Call *call = &running->call;
-    call_working_on(call, NULL);
+    running->budget.pulse = NULL;
+    clear_progress(call);
     call_report(call, &running->diagnostics);
     if (stop != STOP_NONE) {
         text_truncate(&call->output, 0);
@@ -271,6 +285,8 @@ KadResult *call_run(const KadOptions *options, const char *formats, Operation *o
     call->stats = &running.stats;
     running.stats.began = running.stats.working_since = budget_now();
     running.budget.interrupt = options->interrupt;
+    running.budget.pulse = options->progress ? show_progress : NULL;
+    running.budget.pulse_data = call;
     running.budget.may_allocate = options->may_allocate;
     running.budget.may_allocate_data = options->data;
     Stop stop = budget_try_deep(&running.budget, (Limits){0}, run, &running);

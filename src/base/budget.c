@@ -119,6 +119,8 @@ static bool interrupted(const Budget *budget) {
 }
 
 bool budget_expired(const Budget *budget) {
+    if (budget->pulse)
+        budget->pulse(budget->pulse_data);
     return interrupted(budget) || budget_now() >= budget->deadline;
 }
 

@@ -41,6 +41,8 @@ typedef struct Budget {
     size_t byte_limit;
     uintptr_t stack_floor; /* the lowest address that a frame may have; 0 if not known */
     const volatile sig_atomic_t *interrupt;
+    void (*pulse)(void *data); /* if set, called whenever the clock is looked at; never jumps */
+    void *pulse_data;
     bool (*may_allocate)(void *data); /* if set, false makes an allocation fail */
     void *may_allocate_data;
     bool starved; /* the system refused memory; every later allocation fails too */

@@ -152,6 +152,7 @@ static _Noreturn void be_worker(Job *job, size_t bytes, pid_t parent, int reply_
     settle_signals();
     reply_fd = settle_files(reply_fd);
     cap_memory(job->budget, bytes);
+    job->budget->pulse = NULL;
     errno = 0;
     Stop stop = budget_try(job->budget, (Limits){0}, run_job, job);
     Envelope envelope = {stop, stop == STOP_NONE ? job->reply.length : 0};
@@ -181,9 +182,10 @@ static void reap(Worker *worker, int options) {
     worker->stop = starved || evicted ? STOP_MEMORY : STOP_INTERNAL;
 }
 
+/* The process is waited for only when its arena goes, so that several can wind up at once. */
 static void finish(Worker *worker) {
     if (worker->pid)
-        reap(worker, 0);
+        kill(worker->pid, SIGKILL);
     close(worker->fd);
     worker->fd = -1;
 }
@@ -191,14 +193,15 @@ static void finish(Worker *worker) {
 void worker_kill(Worker *worker) {
     if (has_ended(worker))
         return;
-    if (worker->pid)
-        kill(worker->pid, SIGKILL);
     finish(worker);
     worker->stop = STOP_INTERRUPT;
 }
 
-static void release(void *worker) {
+static void release(void *data) {
+    Worker *worker = data;
     worker_kill(worker);
+    if (worker->pid)
+        reap(worker, 0);
 }
 
 Worker *worker_start(Arena *arena, size_t bytes, WorkerTask *task, void *data) {
@@ -243,11 +246,11 @@ static void receive(Worker *worker) {
         text_append(&worker->received, bytes, (size_t)length);
     Envelope envelope;
     if (open_envelope(worker, &envelope)) {
-        if (worker->pid) /* it may have been paused between its reply and its exit */
-            kill(worker->pid, SIGCONT);
         finish(worker);
         worker->stop = (Stop)envelope.stop;
     } else if (length == 0 || !worker->pid) {
+        if (worker->pid)
+            reap(worker, 0);
         finish(worker);
     }
 }

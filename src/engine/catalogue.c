@@ -9,6 +9,8 @@ typedef struct Engine {
 
 static const Engine engines[] = {
     {"explicit", explicit_strategies},
+    {"sat", sat_strategies},
+    {"bdd", bdd_strategies},
     {"infer", infer_strategies},
 };
 

@@ -23,7 +23,7 @@ void contest_enter(Contest *contest, const Form *form, const char *only, int han
                           : 0;
         if (promise <= 0)
             continue;
-        Entry entry = {strategy, form, (promise + handicap - 1) / handicap, 0, false};
+        Entry entry = {strategy, form, .promise = (promise + handicap - 1) / handicap};
         vec_push(contest->arena, &contest->entries, entry);
         Entry *place = &vec_last(&contest->entries);
         for (; place > contest->entries.items && place[-1].promise < entry.promise; place--)
@@ -58,7 +58,7 @@ static void prefer_few_rounds(Arena *arena, const Entry *entry, Witness *witness
         }
         Features features = features_of(arena, &shorter);
         Witness found = {0};
-        if (entry->strategy->solve(arena, &shorter, &features, 1, &found) == STATUS_FAILS)
+        if (entry->strategy->solve(arena, &shorter, &features, SHARE_ALL, &found) == STATUS_FAILS)
             *witness = found;
     }
 }
@@ -76,10 +76,10 @@ static void map_back(Arena *arena, const Rewriting *rewriting, Witness *witness)
     }
 }
 
-Status entry_solve(Arena *arena, const Entry *entry, int jobs, Witness *witness) {
+Status entry_solve(Arena *arena, const Entry *entry, Share share, Witness *witness) {
     const Form *form = entry->form;
     *witness = (Witness){0};
-    Status status = entry->strategy->solve(arena, &form->query, &form->features, jobs, witness);
+    Status status = entry->strategy->solve(arena, &form->query, &form->features, share, witness);
     if (status == STATUS_FAILS && form->rewriting) {
         prefer_few_rounds(arena, entry, witness);
         map_back(arena, form->rewriting, witness);
@@ -132,7 +132,7 @@ typedef struct Attempt {
 
 static void solve_attempt(void *data) {
     Attempt *attempt = data;
-    attempt->status = entry_solve(attempt->arena, attempt->entry, 1, &attempt->witness);
+    attempt->status = entry_solve(attempt->arena, attempt->entry, SHARE_ALL, &attempt->witness);
 }
 
 static void confirm_attempt(void *data) {

@@ -20,6 +20,7 @@ typedef struct Entry {
     const Form *form;
     int promise;
     uint64_t steps_tried; /* the most that it has had in this process */
+    uint64_t shares_held; /* in a race */
     bool withdrawn;       /* more time would not help it */
 } Entry;
 
@@ -41,7 +42,7 @@ static inline bool contest_is_decided(const Contest *contest) {
 void contest_enter(Contest *contest, const Form *form, const char *only, int handicap);
 
 /* Solves a form. A witness comes back as one of the original query, not yet confirmed. */
-Status entry_solve(Arena *arena, const Entry *entry, int jobs, Witness *witness);
+Status entry_solve(Arena *arena, const Entry *entry, Share share, Witness *witness);
 
 /* Stops the budget with STOP_INTERNAL unless the witness replays. */
 void contest_confirm(const Contest *contest, Arena *arena, const Witness *witness);

@@ -7,7 +7,7 @@
 /* Told of each attempt as it ends, for statistics. */
 typedef void AttemptObserver(void *data, const char *strategy, Status status, double seconds);
 
-/* Told a few times a second, once an answer takes long, which strategies are at work. */
+/* Told which strategies are racing, whenever that changes; "" when the race is over. */
 typedef void ProgressObserver(void *data, const char *strategies);
 
 typedef struct EngineOptions {

@@ -7,19 +7,23 @@
 #include <math.h>
 #include <string.h>
 
-enum { LEAST_BYTES = 16 << 20, MOST_BYTES_BITS = 60, SLICES_PER_ELAPSED = 8 };
+enum {
+    LEAST_BYTES = 16 << 20,
+    MOST_BYTES_BITS = 60,
+    SLICES_PER_ELAPSED = 8,
+    SHARE_BITS = 11, /* fewer starts than this are not worth a worker of their own */
+};
 
 static const double shortest_slice = 0.004, longest_slice = 0.2;
-static const double progress_begins = 1, progress_period = 0.25;
 
 typedef struct Runner {
     const Contest *contest;
     Entry *entry;
-    int jobs;
+    Share share;
     size_t bytes;      /* its cap while it has a worker */
     size_t starved_at; /* a cap that was too small, or 0 */
     double seconds;    /* for which it has had a core */
-    bool running, chosen;
+    bool running, chosen, done;
 } Runner;
 
 typedef struct Race {
@@ -29,18 +33,22 @@ typedef struct Race {
     Worker **workers; /* NULL where there is none at present */
     int jobs;
     size_t bytes, bytes_free;
-    double began, reported;
+    double began;
 } Race;
 
 static void run_entry(void *data, Text *reply) {
     const Runner *runner = data;
     Witness witness;
-    Status status = entry_solve(reply->arena, runner->entry, runner->jobs, &witness);
+    Status status = entry_solve(reply->arena, runner->entry, runner->share, &witness);
     pack_unsigned(reply, status);
     if (status == STATUS_FAILS) {
         contest_confirm(runner->contest, reply->arena, &witness);
         witness_pack(reply, &witness);
     }
+}
+
+static bool is_out(const Runner *runner) {
+    return runner->done || runner->entry->withdrawn;
 }
 
 /* The favourites get most of the time, and a long shot still some. */
@@ -54,8 +62,7 @@ static size_t bytes_for(const Race *race, const Runner *runner) {
     double claims = 0;
     for (size_t i = 0; i < race->count; i++) {
         const Runner *other = &race->runners[i];
-        if (!race->workers[i] && !other->entry->withdrawn &&
-            (!other->starved_at || other == runner))
+        if (!race->workers[i] && !is_out(other) && (!other->starved_at || other == runner))
             claims += other->entry->promise;
     }
     size_t bytes = (size_t)((double)race->bytes_free * runner->entry->promise / claims);
@@ -73,13 +80,27 @@ static Runner *next_runner(Race *race, double slice) {
     for (size_t i = 0; i < race->count; i++) {
         Runner *runner = &race->runners[i];
         double due = (runner->seconds + slice) / weight_of(runner);
-        if (runner->chosen || runner->entry->withdrawn || due >= earliest ||
+        if (runner->chosen || is_out(runner) || due >= earliest ||
             (!race->workers[i] && !bytes_for(race, runner)))
             continue;
         best = runner;
         earliest = due;
     }
     return best;
+}
+
+static void tell_progress(const Race *race) {
+    const EngineOptions *options = race->contest->options;
+    if (!options->progress)
+        return;
+    Text names = {.arena = arena_child(race->contest->arena)};
+    for (size_t i = 0; i < race->count; i++) {
+        const char *name = race->runners[i].entry->strategy->name;
+        if (race->workers[i] && !strstr(text_string(&names), name))
+            text_printf(&names, "%s%s", names.length ? ", " : "", name);
+    }
+    options->progress(options->data, text_string(&names));
+    arena_free(names.arena);
 }
 
 static void start_runner(Race *race, Runner *runner) {
@@ -89,6 +110,7 @@ static void start_runner(Race *race, Runner *runner) {
     runner->bytes = bytes;
     race->bytes_free -= bytes;
     runner->running = true;
+    tell_progress(race);
 }
 
 /* Hands out the cores for the next slice. False if nobody is left to take one. */
@@ -110,13 +132,30 @@ static bool schedule(Race *race, double slice) {
     return busy > 0;
 }
 
+static void dismiss(Race *race, size_t index) {
+    worker_kill(race->workers[index]);
+    race->workers[index] = NULL;
+    race->bytes_free += race->runners[index].bytes;
+}
+
+/* Stops the runners that are out, or all of them. */
+static void stop_runners(Race *race, bool all) {
+    for (size_t i = 0; i < race->count; i++) {
+        const Runner *runner = &race->runners[i];
+        if (!race->workers[i] || !(all || is_out(runner)))
+            continue;
+        dismiss(race, i);
+        contest_record(race->contest, runner->entry->strategy->name, STATUS_UNKNOWN, NULL,
+                       runner->seconds);
+    }
+}
+
 static void collect(Race *race, size_t index) {
     Contest *contest = race->contest;
     Runner *runner = &race->runners[index];
     Text reply;
     Stop stop = worker_result(race->workers[index], &reply);
-    race->workers[index] = NULL;
-    race->bytes_free += runner->bytes;
+    dismiss(race, index);
     Unpacker from = unpacker_of(&reply);
     Status status = stop == STOP_NONE ? (Status)unpack_unsigned(&from) : STATUS_UNKNOWN;
     Witness witness = {0};
@@ -124,30 +163,18 @@ static void collect(Race *race, size_t index) {
         status = STATUS_UNKNOWN;
         stop = STOP_INTERNAL;
     }
-    contest_record(contest, runner->entry->strategy->name, status, &witness, runner->seconds);
+    runner->done = status == STATUS_HOLDS;
+    bool partial = runner->done && ++runner->entry->shares_held < runner->share.count;
+    contest_record(contest, runner->entry->strategy->name, partial ? STATUS_UNKNOWN : status,
+                   &witness, runner->seconds);
     runner->seconds = 0;
-    if (status != STATUS_UNKNOWN)
-        contest->answer.raced = true;
-    else if (stop == STOP_MEMORY && runner->bytes < race->bytes)
+    contest->answer.raced = contest_is_decided(contest);
+    if (stop == STOP_MEMORY && runner->bytes < race->bytes)
         runner->starved_at = runner->bytes;
-    else
+    else if (status == STATUS_UNKNOWN)
         contest_withdraw(contest, runner->entry, stop == STOP_NONE ? STOP_EFFORT : stop);
-}
-
-static void report_progress(Race *race, double now) {
-    const EngineOptions *options = race->contest->options;
-    if (!options->progress || now < race->began + progress_begins ||
-        now < race->reported + progress_period)
-        return;
-    race->reported = now;
-    Text names = {.arena = arena_child(race->contest->arena)};
-    for (size_t i = 0; i < race->count; i++) {
-        const char *name = race->runners[i].entry->strategy->name;
-        if (race->workers[i] && !strstr(text_string(&names), name))
-            text_printf(&names, "%s%s", names.length ? ", " : "", name);
-    }
-    options->progress(options->data, text_string(&names));
-    arena_free(names.arena);
+    stop_runners(race, contest_is_decided(contest));
+    tell_progress(race);
 }
 
 static void run_race(void *data) {
@@ -164,23 +191,30 @@ static void run_race(void *data) {
             race->runners[i].seconds += race->runners[i].running ? now - before : 0;
         if (ended >= 0)
             collect(race, (size_t)ended);
-        else
-            report_progress(race, now);
     }
+}
+
+/* An entry that can be divided runs on every core, if it is the most promising one left. */
+static uint64_t shares_of(const Race *race, const Entry *entry) {
+    if (race->count || !entry->strategy->divisible)
+        return 1;
+    return (uint64_t)fmax(1, fmin(race->jobs, exp2(entry->form->features.start_bits - SHARE_BITS)));
 }
 
 static Race line_up(Contest *contest) {
     const Budget *budget = arena_budget(contest->arena);
     Race race = {.contest = contest,
                  .jobs = contest->options->jobs > 1 ? contest->options->jobs : 1};
-    race.runners = NEW_ARRAY(contest->arena, Runner, contest->entries.count);
-    race.workers = NEW_ARRAY(contest->arena, Worker *, contest->entries.count);
-    for (size_t i = 0; i < contest->entries.count; i++)
-        if (!contest->entries.items[i].withdrawn)
-            race.runners[race.count++] =
-                (Runner){.contest = contest, .entry = &contest->entries.items[i], .jobs = 1};
-    if (race.count && race.count < (size_t)race.jobs)
-        race.runners[0].jobs += race.jobs - (int)race.count;
+    VEC(Runner) runners = {0};
+    for (size_t i = 0; i < contest->entries.count; i++) {
+        Entry *entry = &contest->entries.items[i];
+        uint64_t shares = entry->withdrawn ? 0 : shares_of(&race, entry);
+        for (Share share = {0, shares}; share.index < shares; share.index++)
+            vec_push(contest->arena, &runners, (Runner){contest, entry, .share = share});
+        race.count = runners.count;
+    }
+    race.runners = runners.items;
+    race.workers = NEW_ARRAY(contest->arena, Worker *, race.count);
     race.bytes = budget->byte_limit > budget->bytes ? budget->byte_limit - budget->bytes : 1;
     if (race.bytes >> MOST_BYTES_BITS)
         race.bytes = (size_t)1 << MOST_BYTES_BITS;
@@ -193,13 +227,9 @@ void contest_race(Contest *contest) {
     Budget *budget = arena_budget(contest->arena);
     Race race = line_up(contest);
     Stop stop = budget_try(budget, (Limits){0}, run_race, &race);
-    for (size_t i = 0; i < race.count; i++) {
-        if (!race.workers[i])
-            continue;
-        worker_kill(race.workers[i]);
-        contest_record(contest, race.runners[i].entry->strategy->name, STATUS_UNKNOWN, NULL,
-                       race.runners[i].seconds);
-    }
+    stop_runners(&race, true);
+    if (contest->options->progress)
+        contest->options->progress(contest->options->data, "");
     if (stop != STOP_NONE && !contest_is_decided(contest))
         budget_stop(budget, stop);
 }

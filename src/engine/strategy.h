@@ -18,6 +18,13 @@ typedef struct Features {
 
 Features features_of(Arena *arena, const Query *query);
 
+/* The part of the starts that one of `count` jobs takes. */
+typedef struct Share {
+    uint64_t index, count;
+} Share;
+
+#define SHARE_ALL ((Share){0, 1})
+
 typedef struct Strategy {
     const char *name; /* "engine/method" */
 
@@ -29,9 +36,12 @@ typedef struct Strategy {
     int (*promise)(const Query *query, const Features *features);
 
     /* Decides the query, with a witness in `arena` if it fails. It gives up by returning
-     * STATUS_UNKNOWN or by stopping the budget. It may start up to `jobs` workers. */
-    Status (*solve)(Arena *arena, const Query *query, const Features *features, int jobs,
+     * STATUS_UNKNOWN or by stopping the budget. It starts no worker. */
+    Status (*solve)(Arena *arena, const Query *query, const Features *features, Share share,
                     Witness *witness);
+
+    /* It can be given a share other than SHARE_ALL. The query holds if it holds in each. */
+    bool divisible;
 } Strategy;
 
 /* Every strategy, engine by engine; NULL past the last. */

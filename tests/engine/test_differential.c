@@ -17,7 +17,7 @@ typedef struct Trial {
 
 static void solve(void *data) {
     Trial *trial = data;
-    trial->status = entry_solve(trial->contest.arena, &trial->entry, 1, &trial->witness);
+    trial->status = entry_solve(trial->contest.arena, &trial->entry, SHARE_ALL, &trial->witness);
 }
 
 static void confirm(void *data) {
@@ -85,7 +85,8 @@ static void compare_all(Arena *arena, const Sample *sample, const Query *query, 
         for (size_t i = 0; (strategy = strategy_at(i)); i++) {
             if (!strategy->promise(&form->query, &form->features))
                 continue;
-            Status found = status_by(arena, sample, query, (Entry){.strategy = strategy, .form = form});
+            Status found =
+                status_by(arena, sample, query, (Entry){.strategy = strategy, .form = form});
             agree(sample, query, strategy->name, &expected, found);
             tally->decided[i] += found != STATUS_UNKNOWN;
         }

@@ -31,9 +31,9 @@ static Status conclude(Arena *arena, Problem problem, Dd troubled, Witness *witn
     return troubled != DD_FALSE ? STATUS_FAILS : STATUS_HOLDS;
 }
 
-static Status solve_forward(Arena *arena, const Query *query, const Features *features, int jobs,
+static Status solve_forward(Arena *arena, const Query *query, const Features *features, Share share,
                             Witness *witness) {
-    (void)jobs;
+    (void)share;
     Problem problem = problem_open(arena, query, features);
     Dd all = problem.space->all;
     bool fails = image_of(problem.space, all, problem.term, problem.trouble) == IMAGE_TROUBLE;
@@ -64,9 +64,9 @@ static Dd troubled_at_loop(Problem problem, const TermNode *product, size_t plac
     return image_before(space, space->all, lead, met, TROUBLE_NONE);
 }
 
-static Status solve_backward(Arena *arena, const Query *query, const Features *features, int jobs,
-                             Witness *witness) {
-    (void)jobs;
+static Status solve_backward(Arena *arena, const Query *query, const Features *features,
+                             Share share, Witness *witness) {
+    (void)share;
     Problem problem = problem_open(arena, query, features);
     Space *space = problem.space;
     const TermNode *node = term_node(space->terms, problem.term);
@@ -101,7 +101,7 @@ static int promise_backward(const Query *query, const Features *features) {
 }
 
 const Strategy bdd_strategies[] = {
-    {"bdd/forward", false, promise_forward, solve_forward},
-    {"bdd/backward", false, promise_backward, solve_backward},
+    {"bdd/forward", false, promise_forward, solve_forward, .divisible = false},
+    {"bdd/backward", false, promise_backward, solve_backward, .divisible = false},
     {0},
 };

@@ -5,11 +5,7 @@
 
 #include "engine/explicit/lanes.h"
 #include "engine/explicit/sieve.h"
-
-/* The part of the starts that one of `count` jobs takes. */
-typedef struct Share {
-    uint64_t index, count;
-} Share;
+#include "engine/strategy.h"
 
 /* Breadth-first search, which decides every query given the room: a state at a time, and in the
  * lanes that lanes_for gives. */

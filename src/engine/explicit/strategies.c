@@ -1,5 +1,4 @@
 /* The explicit engine's strategies: what each promises, and which method it comes down to. */
-#include "base/worker.h"
 #include "engine/explicit/kernel.h"
 #include "engine/explicit/methods.h"
 #include "engine/strategy.h"
@@ -7,9 +6,8 @@
 #include <math.h>
 
 enum {
-    TINY_BITS = 10,        /* so few states that lanes are not worth setting up */
-    FEW_STARTS = 8,        /* likewise */
-    MANY_STARTS = 1 << 12, /* enough to share out among workers */
+    TINY_BITS = 10, /* so few states that lanes are not worth setting up */
+    FEW_STARTS = 8, /* likewise */
     LARGEST_SURVEYED_TERM = 1 << 20,
 };
 
@@ -79,95 +77,49 @@ static int promise_walk(const Query *query, const Features *features) {
     return is_wide && features->state_bits > 24 ? 10 : 1;
 }
 
-static Status run_linear(Arena *arena, const Flow *flow, double starts, Share share,
-                         Witness *witness) {
+typedef Status Method(Arena *arena, const Flow *flow, Share share, Witness *witness);
+
+static Status by_search(Arena *arena, const Flow *flow, Share share, Witness *witness) {
+    (void)share;
+    return explicit_search(arena, flow, witness);
+}
+
+static Status by_reach(Arena *arena, const Flow *flow, Share share, Witness *witness) {
+    (void)share;
+    const Lanes *lanes = lanes_for(flow);
+    return lanes ? explicit_reach(arena, flow, lanes, witness) : STATUS_UNKNOWN;
+}
+
+static Status by_sweep(Arena *arena, const Flow *flow, Share share, Witness *witness) {
+    if (!flow_is_linear(flow))
+        return STATUS_UNKNOWN;
+    double starts = sieve_size(sieve_of_starts(flow->arena, flow, 1));
     const Lanes *lanes = starts > FEW_STARTS ? lanes_for(flow) : NULL;
     return lanes ? explicit_sweep(arena, flow, lanes, share, witness)
                  : explicit_runs(arena, flow, share, witness);
 }
 
-typedef struct Job {
-    const Flow *flow;
-    double starts;
-    Share share;
-} Job;
-
-static void run_job(void *data, Text *reply) {
-    const Job *job = data;
-    Witness witness = {0};
-    pack_unsigned(reply, run_linear(reply->arena, job->flow, job->starts, job->share, &witness));
-    witness_pack(reply, &witness);
-}
-
-static Status run_jobs(Arena *arena, const Flow *flow, double starts, size_t jobs,
-                       Witness *witness) {
-    Budget *budget = arena_budget(arena);
-    size_t bytes = budget->byte_limit == SIZE_MAX ? 0 : (budget->byte_limit - budget->bytes) / jobs;
-    Worker **workers = NEW_ARRAY(flow->arena, Worker *, jobs);
-    for (size_t i = 0; i < jobs; i++)
-        workers[i] = worker_start(flow->arena, bytes, run_job, &(Job){flow, starts, {i, jobs}});
-    for (size_t left = jobs; left;) {
-        int ended = worker_wait(workers, jobs, 1);
-        if (ended < 0)
-            continue;
-        Text reply;
-        Stop stop = worker_result(workers[ended], &reply);
-        if (stop != STOP_NONE)
-            budget_stop(budget, stop);
-        Unpacker from = unpacker_of(&reply);
-        Status status = (Status)unpack_unsigned(&from);
-        if (!witness_unpack(arena, &from, witness))
-            budget_stop(budget, STOP_INTERNAL);
-        if (status != STATUS_HOLDS)
-            return status;
-        workers[ended] = NULL;
-        left--;
-    }
-    return STATUS_HOLDS;
-}
-
-typedef Status Method(Arena *arena, const Flow *flow, int jobs, Witness *witness);
-
-static Status by_search(Arena *arena, const Flow *flow, int jobs, Witness *witness) {
-    (void)jobs;
-    return explicit_search(arena, flow, witness);
-}
-
-static Status by_reach(Arena *arena, const Flow *flow, int jobs, Witness *witness) {
-    (void)jobs;
-    const Lanes *lanes = lanes_for(flow);
-    return lanes ? explicit_reach(arena, flow, lanes, witness) : STATUS_UNKNOWN;
-}
-
-static Status by_sweep(Arena *arena, const Flow *flow, int jobs, Witness *witness) {
-    if (!flow_is_linear(flow))
-        return STATUS_UNKNOWN;
-    double starts = sieve_size(sieve_of_starts(flow->arena, flow, 1));
-    if (jobs > 1 && starts >= MANY_STARTS)
-        return run_jobs(arena, flow, starts, (size_t)jobs, witness);
-    return run_linear(arena, flow, starts, (Share){0, 1}, witness);
-}
-
-static Status by_walk(Arena *arena, const Flow *flow, int jobs, Witness *witness) {
-    (void)jobs;
+static Status by_walk(Arena *arena, const Flow *flow, Share share, Witness *witness) {
+    (void)share;
     return explicit_walk(arena, flow, witness);
 }
 
-static Status solve(Method *method, Arena *arena, const Query *query, int jobs, Witness *witness) {
+static Status solve(Method *method, Arena *arena, const Query *query, Share share,
+                    Witness *witness) {
     Arena *scratch = arena_child(arena);
     Flow *flow = flow_new(scratch, query);
     flow_find_live(flow);
     *witness = (Witness){0};
-    Status status = method(arena, flow, jobs, witness);
+    Status status = method(arena, flow, share, witness);
     arena_free(scratch);
     return status;
 }
 
 #define DEFINE_SOLVE(name)                                                                         \
     static Status solve_##name(Arena *arena, const Query *query, const Features *features,         \
-                               int jobs, Witness *witness) {                                       \
+                               Share share, Witness *witness) {                                    \
         (void)features;                                                                            \
-        return solve(by_##name, arena, query, jobs, witness);                                      \
+        return solve(by_##name, arena, query, share, witness);                                     \
     }
 
 DEFINE_SOLVE(search)
@@ -180,7 +132,11 @@ const Strategy explicit_strategies[] = {
      .in_process = true,
      .promise = promise_search,
      .solve = solve_search},
-    {.name = "explicit/sweep", .in_process = true, .promise = promise_sweep, .solve = solve_sweep},
+    {.name = "explicit/sweep",
+     .in_process = true,
+     .promise = promise_sweep,
+     .solve = solve_sweep,
+     .divisible = true},
     {.name = "explicit/reach", .in_process = true, .promise = promise_reach, .solve = solve_reach},
     {.name = "explicit/walk", .in_process = true, .promise = promise_walk, .solve = solve_walk},
     {0},

@@ -1,5 +1,5 @@
-/* Cuts each loop at its head, and drops the guesses that a counterexample refutes until the rest are
- * inductive: Flanagan and Leino's Houdini. */
+/* Cuts each loop at its head, and drops the guesses that a counterexample refutes until the rest
+ * are inductive: Flanagan and Leino's Houdini. */
 #include "engine/infer/infer.h"
 
 #include "engine/engine.h"
@@ -119,17 +119,19 @@ static bool prove(Inference *inference) {
 }
 
 static Status solve_by_invariants(Arena *arena, const Query *query, const Features *features,
-                                  int jobs, Witness *witness) {
-    (void)features, (void)jobs;
-    Rewriting copy = rewrite_copy(arena, &(Triple){query->terms, query->pre, query->program, query->post});
+                                  Share share, Witness *witness) {
+    (void)features, (void)share;
+    Rewriting copy =
+        rewrite_copy(arena, &(Triple){query->terms, query->pre, query->program, query->post});
     Terms *terms = copy.triple.terms;
     Term program = copy.triple.program;
     if (query->kind == QUERY_NOETHERIAN)
         program = term_without_faults(terms, program);
-    Inference inference = {.arena = arena,
-                           .query = {terms, query->kind, copy.triple.pre, program, copy.triple.post},
-                           .own_cells = terms->cells.count,
-                           .evaluator = evaluator_new(arena, terms)};
+    Inference inference = {
+        .arena = arena,
+        .query = {terms, query->kind, copy.triple.pre, program, copy.triple.post},
+        .own_cells = terms->cells.count,
+        .evaluator = evaluator_new(arena, terms)};
     vec_push(arena, &inference.goals, inference.query.post);
     find_loops(&inference, program);
     if (infer_sample(&inference, witness)) {
@@ -159,6 +161,6 @@ static int promise_invariants(const Query *query, const Features *features) {
 }
 
 const Strategy infer_strategies[] = {
-    {"infer/invariants", true, promise_invariants, solve_by_invariants},
+    {"infer/invariants", true, promise_invariants, solve_by_invariants, .divisible = false},
     {0},
 };

@@ -15,9 +15,9 @@ static int loop_free_promise(const Query *query, const Features *features) {
     return has_star(query) ? 0 : features->has_call ? 5 : 100;
 }
 
-static Status solve_loop_free(Arena *arena, const Query *query, const Features *features, int jobs,
-                              Witness *witness) {
-    (void)jobs;
+static Status solve_loop_free(Arena *arena, const Query *query, const Features *features,
+                              Share share, Witness *witness) {
+    (void)share;
     bool small = features->widest_cell <= NARROW_CELL ||
                  features->start_bits + features->choice_bits <= FEW_BITS;
     return loop_free_solve(arena, query,
@@ -43,9 +43,9 @@ static int unroll_promise(const Query *query, const Features *features) {
 }
 
 static Status solve_by_unrolling(Arena *arena, const Query *query, const Features *features,
-                                 int jobs, Witness *witness) {
+                                 Share share, Witness *witness) {
     (void)features;
-    (void)jobs;
+    (void)share;
     return solve_as_machine(
         arena, query, query->kind == QUERY_IMAGE ? unroll_safety : unroll_termination, witness);
 }
@@ -54,17 +54,17 @@ static int pdr_promise(const Query *query, const Features *features) {
     return !has_star(query) || features->has_call || query->kind != QUERY_IMAGE ? 0 : 30;
 }
 
-static Status solve_by_pdr(Arena *arena, const Query *query, const Features *features, int jobs,
+static Status solve_by_pdr(Arena *arena, const Query *query, const Features *features, Share share,
                            Witness *witness) {
     (void)features;
-    (void)jobs;
+    (void)share;
     return query->kind == QUERY_IMAGE ? solve_as_machine(arena, query, pdr_safety, witness)
                                       : STATUS_UNKNOWN;
 }
 
 const Strategy sat_strategies[] = {
-    {"sat/loop-free", true, loop_free_promise, solve_loop_free},
-    {"sat/unroll", true, unroll_promise, solve_by_unrolling},
-    {"sat/pdr", true, pdr_promise, solve_by_pdr},
+    {"sat/loop-free", true, loop_free_promise, solve_loop_free, .divisible = false},
+    {"sat/unroll", true, unroll_promise, solve_by_unrolling, .divisible = false},
+    {"sat/pdr", true, pdr_promise, solve_by_pdr, .divisible = false},
     {0},
 };
