@@ -2,8 +2,8 @@
  * global state.
  *
  * A worker is a fork. It sees all the memory that its parent had but none of its open files, and
- * only its reply comes back. It dies with its parent, and when the arena that it was started in is
- * freed. What it prints goes nowhere, except in a build with sanitizers. */
+ * only its reply comes back. It dies with its parent, and is reaped when the arena that it was
+ * started in is freed. What it prints goes nowhere, except in a build with sanitizers. */
 #ifndef KAD_BASE_WORKER_H
 #define KAD_BASE_WORKER_H
 

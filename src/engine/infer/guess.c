@@ -54,12 +54,24 @@ static void propose_parts(Inference *inference, Loop *loop, Expr test, int depth
         propose_parts(inference, loop, node->operands[i], depth - 1);
 }
 
+static void propose_conjuncts(Inference *inference, Loop *loop, Expr test, int depth) {
+    const ExprNode *node = expr_node(inference->query.terms, test);
+    budget_spend(inference->query.terms->budget, 1);
+    if (node->op != EXPR_AND)
+        propose_strongest(inference, loop, &test, 1);
+    for (size_t i = 0; node->op == EXPR_AND && depth > 0 && i < node->count; i++)
+        propose_conjuncts(inference, loop, node->operands[i], depth - 1);
+}
+
+static bool is_written(const Loop *loop, Cell cell) {
+    return map_find(&loop->written.position, cell);
+}
+
 /* The numbers that the loop leaves alone, then its counters. */
 static CellList numbers_of(Inference *inference, const Loop *loop) {
     CellList cells = {0};
     for (Cell cell = 0; cell < inference->own_cells; cell++)
-        if (infer_is_counter(inference->query.terms, cell) &&
-            !map_find(&loop->written.position, cell) &&
+        if (infer_is_counter(inference->query.terms, cell) && !is_written(loop, cell) &&
             cells.count + loop->counters.count < MOST_CELLS)
             vec_push(inference->arena, &cells, cell);
     for (size_t i = 0; i < loop->counters.count && cells.count < MOST_CELLS; i++)
@@ -70,7 +82,7 @@ static CellList numbers_of(Inference *inference, const Loop *loop) {
 static void propose_inequalities(Inference *inference, Loop *loop, CellList cells) {
     Terms *terms = inference->query.terms;
     for (size_t i = 0; i < cells.count; i++) {
-        if (!map_find(&loop->written.position, cells.items[i]))
+        if (!is_written(loop, cells.items[i]))
             continue;
         Expr counter = expr_cell(terms, cells.items[i]);
         for (size_t k = 0; k <= i; k++) {
@@ -78,6 +90,43 @@ static void propose_inequalities(Inference *inference, Loop *loop, CellList cell
             propose_order(inference, loop, counter, other);
             propose_order(inference, loop, other, counter);
         }
+    }
+}
+
+/* Gries's rule: in a goal, put a counter in the place of a number that the loop leaves alone. */
+static void propose_partial_goals(Inference *inference, Loop *loop, CellList cells, Expr goal) {
+    Terms *terms = inference->query.terms;
+    for (size_t i = 0; i < cells.count && !is_written(loop, cells.items[i]); i++) {
+        for (size_t k = 0; k < loop->counters.count && k < MOST_LEXICAL_COUNTERS; k++) {
+            Expr counter = expr_cell(terms, loop->counters.items[k]);
+            for (Expr lag = EXPR_FALSE; lag <= EXPR_TRUE; lag++) {
+                Map swap = {0};
+                map_put(inference->arena, &swap, expr_cell(terms, cells.items[i]),
+                        expr_binary(terms, EXPR_SUB, counter, lag));
+                Expr partial = expr_substitute(terms, inference->arena, &swap, goal);
+                if (partial != goal)
+                    propose_conjuncts(inference, loop, partial, DEEPEST_PART);
+            }
+        }
+    }
+}
+
+/* Where divisibility matters, two counters may keep the divisors of two other numbers. */
+static void propose_divisors(Inference *inference, Loop *loop, CellList cells) {
+    Terms *terms = inference->query.terms;
+    ExprList divisors[2] = {{0}, {0}}; /* of pairs that are left alone, and of written pairs */
+    for (size_t i = 0; i < cells.count; i++)
+        for (size_t k = 0; k < i; k++)
+            if (is_written(loop, cells.items[k]) == is_written(loop, cells.items[i]))
+                vec_push(inference->arena, &divisors[is_written(loop, cells.items[i])],
+                         expr_binary(terms, EXPR_GCD, expr_cell(terms, cells.items[k]),
+                                     expr_cell(terms, cells.items[i])));
+    for (size_t i = 0; i < divisors[1].count; i++) {
+        ExprList kept = {0};
+        for (size_t k = 0; k < divisors[0].count; k++)
+            vec_push(inference->arena, &kept,
+                     expr_binary(terms, EXPR_EQ, divisors[1].items[i], divisors[0].items[k]));
+        propose_strongest(inference, loop, kept.items, kept.count);
     }
 }
 
@@ -132,7 +181,8 @@ static void propose_descents(Inference *inference, Loop *loop) {
     for (size_t i = 0; i < loop->counters.count && i < MOST_LEXICAL_COUNTERS; i++)
         for (size_t k = 0; k < loop->counters.count && k < MOST_LEXICAL_COUNTERS; k++)
             if (i != k)
-                propose_pair(&measuring, expr_cell(terms, counters[i]), expr_cell(terms, counters[k]));
+                propose_pair(&measuring, expr_cell(terms, counters[i]),
+                             expr_cell(terms, counters[k]));
     propose(inference, &loop->descents, EXPR_FALSE); /* no round gets through */
     for (size_t i = 0; i < loop->rounds.count; i++)
         infer_sift(inference, &loop->descents, loop->rounds.items[i]);
@@ -150,6 +200,10 @@ size_t infer_guess(Inference *inference, Loop *loop, unsigned degree) {
     propose_inequalities(inference, loop, cells);
     for (size_t i = 0; i < inference->goals.count; i++)
         propose_parts(inference, loop, inference->goals.items[i], DEEPEST_PART);
+    if (inference->beyond_polynomials)
+        propose_partial_goals(inference, loop, cells, inference->query.post);
+    if (inference->divides)
+        propose_divisors(inference, loop, cells);
     if (inference->query.kind == QUERY_NOETHERIAN)
         propose_descents(inference, loop);
     return found;

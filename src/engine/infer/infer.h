@@ -29,7 +29,9 @@ typedef struct Inference {
     Evaluator *evaluator;
     VEC(Loop) loops;
     Map loop_of_term;
-    ExprList goals; /* the postcondition and the checks */
+    ExprList goals;          /* the postcondition and the checks */
+    bool beyond_polynomials; /* the query has a power, a factorial or a call */
+    bool divides;            /* it has a gcd, or a remainder by a variable */
 } Inference;
 
 static inline Loop *infer_loop(const Inference *inference, Term term) {
@@ -53,7 +55,7 @@ bool infer_sift(Inference *inference, ExprList *tests, const int64_t *state);
 /* Adds to `equations` the polynomial ones over `cells` that hold in all the states, but none that
  * follows from a simpler one. Later cells are expressed by earlier ones. Returns how many have the
  * full degree. */
-size_t infer_equations(Arena *arena, Terms *terms, CellList cells, StateList states, unsigned degree,
-                       ExprList *equations);
+size_t infer_equations(Arena *arena, Terms *terms, CellList cells, StateList states,
+                       unsigned degree, ExprList *equations);
 
 #endif

@@ -43,6 +43,17 @@ static void find_loops(Inference *inference, Term term) {
         find_loops(inference, node->parts[i]);
 }
 
+static void note_operations(Inference *inference) {
+    const Terms *terms = inference->query.terms;
+    for (Expr expr = 0; expr < terms->exprs.count; expr++) {
+        const ExprNode *node = expr_node(terms, expr);
+        inference->beyond_polynomials |=
+            node->op == EXPR_POW || node->op == EXPR_FACTORIAL || node->op == EXPR_CALL;
+        inference->divides |= node->op == EXPR_GCD ||
+                              (node->op == EXPR_MOD && !expr_is_const(terms, node->operands[1]));
+    }
+}
+
 /* The checks of a loop's guesses have sites that say whose they are, and which. */
 static Site site_of(const Inference *inference, const Loop *loop, bool of_descent) {
     return (Site)(2 * (loop - inference->loops.items + 1) + of_descent);
@@ -134,6 +145,7 @@ static Status solve_by_invariants(Arena *arena, const Query *query, const Featur
         .evaluator = evaluator_new(arena, terms)};
     vec_push(arena, &inference.goals, inference.query.post);
     find_loops(&inference, program);
+    note_operations(&inference);
     if (infer_sample(&inference, witness)) {
         for (size_t i = 0; i < witness->start.count; i++)
             witness->start.items[i].cell = copy.origin.items[witness->start.items[i].cell];
