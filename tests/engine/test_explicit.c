@@ -57,9 +57,7 @@ static void try_methods(Arena *arena, const Sample *sample, const Query *query, 
     judge(&trial, "search", explicit_search(arena, trial.flow, &trial.witness));
     if (linear)
         judge(&trial, "runs", run_in_shares(&trial, 1 + seed % 3));
-    const Lanes *lanes = lanes_for(trial.flow);
-    if (lanes && lanes->bytes < (size_t)1 << seed % 4)
-        lanes = lanes_of_width((size_t)1 << seed % 4);
+    const Lanes *lanes = lanes_for(trial.flow, 8 << seed % 4);
     if (lanes)
         judge(&trial, "reach", explicit_reach(arena, trial.flow, lanes, &trial.witness));
     if (lanes && linear)

@@ -19,6 +19,9 @@ typedef struct Widths {
 } Widths;
 
 static void widen_for(Widths *widths, Bounds bounds) {
+    if (widths->bits == 1 && bounds.low == 0 && bounds.high == 1)
+        return;
+    widths->bits = widths->bits == 1 ? 8 : widths->bits;
     while (widths->bits <= 64 && !bounds_fit_bits(bounds, widths->bits))
         widths->bits *= 2;
 }
@@ -29,15 +32,18 @@ static void widen_for_expr(Widths *widths, Expr expr) {
         return;
     map_put(widths->arena, &widths->seen, expr, 0);
     const ExprNode *node = expr_node(widths->terms, expr);
-    widen_for(widths, node->bounds);
+    if (expr != EXPR_FALSE && expr != EXPR_TRUE)
+        widen_for(widths, node->bounds);
+    if (node->op >= EXPR_ADD) /* bits have no arithmetic */
+        widen_for(widths, (Bounds){INT8_MIN, INT8_MAX});
     if (node->op == EXPR_CALL || node->op == EXPR_CALL_DEFINED)
         widths->bits = 128;
     for (uint32_t i = 0; i < node->count; i++)
         widen_for_expr(widths, node->operands[i]);
 }
 
-const Lanes *lanes_for(const Flow *flow) {
-    Widths widths = {.terms = flow->terms, .arena = arena_child(flow->arena), .bits = 8};
+const Lanes *lanes_for(const Flow *flow, unsigned least_bits) {
+    Widths widths = {.terms = flow->terms, .arena = arena_child(flow->arena), .bits = least_bits};
     for (SlotId slot = 0; slot < flow_slot_count(flow); slot++)
         widen_for(&widths, (Bounds){flow_cell(flow, slot)->low, flow_cell(flow, slot)->high});
     for (Place place = 0; place < flow->nodes.count; place++) {
@@ -47,7 +53,7 @@ const Lanes *lanes_for(const Flow *flow) {
             widen_for_expr(&widths, term->values[i]);
     }
     arena_free(widths.arena);
-    return widths.bits <= 64 ? lanes_of_width(widths.bits / 8) : NULL;
+    return widths.bits == 1 ? &bit_lanes : widths.bits <= 64 ? lanes_of_width(widths.bits) : NULL;
 }
 
 static char *aligned_block(Arena *arena, size_t bytes) {
@@ -58,7 +64,7 @@ static char *aligned_block(Arena *arena, size_t bytes) {
 
 static char *column_at(Rack *rack, size_t index) {
     while (rack->columns.count <= index)
-        vec_push(rack->arena, &rack->columns, aligned_block(rack->arena, COLUMN_BYTES));
+        vec_push(rack->arena, &rack->columns, aligned_block(rack->arena, lanes_bytes(rack->lanes, rack->lanes->count)));
     return rack->columns.items[index];
 }
 
@@ -83,7 +89,7 @@ typedef struct Emitter {
 static char *constant_granule(Rack *rack, const Net *net, Wire wire) {
     if (!map_find(&rack->constants, wire)) {
         char *granule = aligned_block(rack->arena, GRANULE_BYTES);
-        rack->lanes->fill(granule, GRANULE_BYTES / rack->lanes->bytes,
+        rack->lanes->fill(granule, 8 * GRANULE_BYTES / rack->lanes->bits,
                           net_node(net, wire)->number ^ (wire & 1), 0);
         map_put(rack->arena, &rack->constants, wire, rack->granules.count);
         vec_push(rack->arena, &rack->granules, granule);
@@ -93,8 +99,8 @@ static char *constant_granule(Rack *rack, const Net *net, Wire wire) {
 
 static size_t cost_of(const Lanes *lanes, LaneOp op) {
     if (op == LANE_DIV || op == LANE_MOD)
-        return lanes->bytes == 8 ? 40 : 32 / (lanes->bytes + 1);
-    return op == LANE_POW || op == LANE_GCD ? 2000 / lanes->bytes : 1;
+        return lanes->bits == 64 ? 40 : 256 / (lanes->bits + 8);
+    return op == LANE_POW || op == LANE_GCD ? 16000 / lanes->bits : 1;
 }
 
 static void emit(Emitter *emitter, NetNode node, size_t column) {
@@ -206,7 +212,7 @@ Kernel kernel_new(Rack *rack, Net *net, const Wire *outputs, size_t count, size_
 }
 
 void kernel_run(const Rack *rack, const Kernel *kernel, size_t lane_count) {
-    size_t granules = 2 + lane_count * rack->lanes->bytes / GRANULE_BYTES;
+    size_t granules = 2 + lanes_bytes(rack->lanes, lane_count) / GRANULE_BYTES;
     budget_spend(arena_budget(rack->arena), 1 + kernel->cost * granules / GRANULES_PER_STEP);
     rack->lanes->run(kernel->code.items, kernel->code.count, lane_count);
 }
@@ -222,7 +228,7 @@ static void fill_column(const Lanes *lanes, char *to, size_t count, Range range,
         uint64_t more = (index <= last_upwards ? last_upwards : span) - index;
         size_t length = run > 1 ? (done ? run : first_run) : more < count ? more + 1 : count;
         length = length < count - done ? length : count - done;
-        lanes->fill(to + done * lanes->bytes, length, range_nth(range, index),
+        lanes->fill(to + lanes_bytes(lanes, done), length, range_nth(range, index),
                     run > 1                 ? 0
                     : index <= last_upwards ? 1
                                             : -1);
@@ -232,8 +238,8 @@ static void fill_column(const Lanes *lanes, char *to, size_t count, Range range,
     }
     for (; done < count; period *= 2) {
         size_t length = period < count - done ? period : count - done;
-        memcpy(to + done * lanes->bytes, to + (done - period) * lanes->bytes,
-               length * lanes->bytes);
+        memcpy(to + lanes_bytes(lanes, done), to + lanes_bytes(lanes, done - period),
+               lanes_bytes(lanes, length));
         done += length;
     }
 }
@@ -242,9 +248,9 @@ static void fill_from_box(Rack *rack, size_t first_column, size_t at, size_t cou
                           const Sieve *sieve) {
     const Lanes *lanes = rack->lanes;
     size_t run = 1, first_run = 1; /* both stop growing past `count` */
-    budget_spend(arena_budget(rack->arena), sieve->count * (2 + count * lanes->bytes / 512));
+    budget_spend(arena_budget(rack->arena), sieve->count * (2 + lanes_bytes(lanes, count) / 512));
     for (size_t i = sieve->count; i--;) {
-        char *to = rack->columns.items[first_column + i] + at * lanes->bytes;
+        char *to = rack->columns.items[first_column + i] + lanes_bytes(lanes, at);
         uint64_t span = range_span(sieve->box[i]), left = span - sieve->index[i];
         if (!span || first_run >= count) {
             lanes->fill(to, count, sieve_value(sieve, i), 0);
@@ -256,11 +262,36 @@ static void fill_from_box(Rack *rack, size_t first_column, size_t at, size_t cou
     }
 }
 
+/* The points of a box of Booleans are the numbers whose digits are its open cells. A column's worth
+ * of them carries at most once into the higher digits, which are all 1 up to where that ends. */
+static void fill_bits_from_box(Rack *rack, size_t first_column, size_t at, size_t count,
+                               const Sieve *sieve) {
+    enum { LOW_DIGITS = 32 };
+    uint64_t low = 0;
+    size_t digit = 0;
+    budget_spend(arena_budget(rack->arena), sieve->count * (2 + count / 1024));
+    for (size_t i = sieve->count; i-- && digit < LOW_DIGITS;)
+        if (range_span(sieve->box[i]))
+            low |= sieve->index[i] << digit++;
+    digit = 0;
+    for (size_t i = sieve->count; i--;) {
+        char *column = rack->columns.items[first_column + i];
+        bool is_open = range_span(sieve->box[i]) != 0;
+        uint64_t value = (uint64_t)sieve_value(sieve, i);
+        if (is_open && digit < LOW_DIGITS) {
+            bit_lanes_count(column, at, count, low, digit++);
+            continue;
+        }
+        bit_lanes_count(column, at, count, value << LOW_DIGITS | (is_open ? low : 0), LOW_DIGITS);
+        low = is_open && !value ? 0 : low;
+    }
+}
+
 size_t rack_feed(Rack *rack, size_t first_column, Sieve *sieve, bool *more) {
     size_t filled = 0;
     do {
         size_t count = sieve_left_in_box(sieve, rack->lanes->count - filled);
-        fill_from_box(rack, first_column, filled, count, sieve);
+        (rack->lanes == &bit_lanes ? fill_bits_from_box : fill_from_box)(rack, first_column, filled, count, sieve);
         filled += count;
         *more = sieve_advance(sieve, count);
     } while (*more && filled < rack->lanes->count);

@@ -23,8 +23,9 @@ typedef struct Kernel {
     size_t cost; /* in simple operations */
 } Kernel;
 
-/* The narrowest lanes that hold every value of a flow; NULL if words do not, or if it has calls. */
-const Lanes *lanes_for(const Flow *flow);
+/* The narrowest lanes of at least `least_bits` that hold every value of a flow; NULL if words do
+ * not, or if it has calls. */
+const Lanes *lanes_for(const Flow *flow, unsigned least_bits);
 
 /* A rack serves one net. */
 Rack *rack_new(Arena *arena, const Lanes *lanes, size_t input_count);

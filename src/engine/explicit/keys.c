@@ -79,7 +79,7 @@ static const Wire *pack(Planner *planner, const Exit *exit) {
     Wire *chunks = NEW_ARRAY(planner->net->arena, Wire, planner->plan.chunks);
     uint64_t number = *map_find(&planner->number_of, exit->to);
     for (unsigned done = 0; done < planner->station_bits; done += planner->lane_bits)
-        chunks[done / planner->lane_bits] = net_const(planner->net, (int64_t)(number >> done));
+        chunks[done / planner->lane_bits] = net_const(planner->net, (int64_t)(number >> done & UINT64_MAX >> (64 - planner->lane_bits)));
     size_t at = planner->station_bits;
     for (SlotId slot = 0; slot < flow_slot_count(flow); slot++) {
         unsigned bits = flow_is_live(flow, exit->to, slot) ? slot_bits(flow, slot) : 0;
@@ -165,7 +165,7 @@ static void lay_out(Planner *planner) {
 }
 
 KeyPlan key_plan_new(const Flow *flow, const Lanes *lanes) {
-    Planner planner = {.flow = flow, .net = net_new(flow->arena), .lane_bits = 8 * lanes->bytes};
+    Planner planner = {.flow = flow, .net = net_new(flow->arena), .lane_bits = lanes->bits};
     KeyPlan *plan = &planner.plan;
     lay_out(&planner);
     plan->rack = rack_new(flow->arena, lanes, plan->chunks + flow_slot_count(flow));

@@ -35,15 +35,6 @@ static inline Signed NAME(divide)(Signed a, Signed b, bool remainder) {
 #endif
 }
 
-#define EACH_LANE(name, value)                                                                     \
-    case name:                                                                                     \
-        for (; to < end; to += PER_GRANULE, a += a_step, b += b_step, c += c_step) {               \
-            NO_OVERLAP                                                                             \
-            for (int i = 0; i < PER_GRANULE; i++)                                                  \
-                to[i] = (Signed)(value);                                                           \
-        }                                                                                          \
-        break
-
 VECTORISED static void NAME(run)(const LaneInstruction *code, size_t length, size_t count) {
     for (; length--; code++) {
         Signed *to = (void *)code->to, *end = to + count;
@@ -151,14 +142,13 @@ VECTORISED static void NAME(join)(uint64_t *words, char *const *columns, size_t 
 }
 
 static const Lanes NAME(lanes) = {
-    sizeof(Signed),  COLUMN_BYTES / sizeof(Signed),
+    LANE_BITS,  COLUMN_BYTES / sizeof(Signed),
     NAME(run),       NAME(count_true),
     NAME(list_true), NAME(gather),
     NAME(fill),      NAME(get),
     NAME(split),     NAME(join),
 };
 
-#undef EACH_LANE
 #undef Real
 #undef Modular
 #undef PER_GRANULE

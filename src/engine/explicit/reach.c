@@ -9,7 +9,13 @@
 
 #include <string.h>
 
-enum { GRAIN = 128, START_COLUMNS_PER_LEVEL = 4 };
+enum {
+    GRAIN = 128,
+    START_COLUMNS_PER_LEVEL = 4,
+    COPIES_WORTH_DROPPING = 32,
+    SPARE_COPIES = 4 * COPIES_WORTH_DROPPING,
+    FEW_LANES = 16, /* are read one by one */
+};
 
 typedef struct Batch {
     Vertex *vertices;
@@ -44,7 +50,7 @@ typedef struct Reach {
 } Reach;
 
 static size_t chunks_in_word(const Reach *reach, size_t word) {
-    size_t per_word = 8 / reach->lanes->bytes, left = reach->plan.chunks - word * per_word;
+    size_t per_word = 64 / reach->lanes->bits, left = reach->plan.chunks - word * per_word;
     return left < per_word ? left : per_word;
 }
 
@@ -53,11 +59,18 @@ static void load(Reach *reach, const Vertex *vertices, size_t count) {
     for (size_t word = 0; word < reach->visited->key_words; word++) {
         for (size_t i = 0; i < count; i++)
             reach->words[i] = visited_key(reach->visited, vertices[i])[word];
-        lanes->split(reach->plan.rack->columns.items + word * 8 / lanes->bytes,
+        lanes->split(reach->plan.rack->columns.items + word * 64 / lanes->bits,
                      chunks_in_word(reach, word), reach->words, count);
     }
     budget_spend(arena_budget(reach->arena), 1 + count * reach->visited->key_words / 8);
     memmove(reach->sources, vertices, count * sizeof *vertices);
+}
+
+static uint64_t word_of_lane(const Lanes *lanes, char *const *columns, size_t parts, size_t lane) {
+    uint64_t word = 0, mask = UINT64_MAX >> (64 - lanes->bits);
+    for (size_t part = 0; part < parts; part++)
+        word |= ((uint64_t)lanes->get(columns[part], lane) & mask) << part * lanes->bits;
+    return word;
 }
 
 /* Fills `keys` and `parents` for the `taken` lanes of `list`. */
@@ -65,12 +78,37 @@ static void collect(Reach *reach, char *const *chunks, size_t count, size_t take
     size_t key_words = reach->visited->key_words;
     const Lane *list = reach->list;
     for (size_t word = 0; word < key_words; word++) {
-        reach->lanes->join(reach->words, chunks + word * 8 / reach->lanes->bytes,
-                           chunks_in_word(reach, word), count);
+        char *const *columns = chunks + word * 64 / reach->lanes->bits;
+        size_t parts = chunks_in_word(reach, word);
+        for (size_t i = 0; taken <= FEW_LANES && i < taken; i++)
+            reach->words[list[i]] = word_of_lane(reach->lanes, columns, parts, list[i]);
+        if (taken > FEW_LANES)
+            reach->lanes->join(reach->words, columns, parts, count);
         for (size_t i = 0; i < taken; i++)
             reach->keys[i * key_words + word] = reach->words[list[i]];
     }
-    lanes_of_width(sizeof(Vertex))->gather(reach->parents, reach->sources, list, taken);
+    lanes_of_width(8 * sizeof(Vertex))->gather(reach->parents, reach->sources, list, taken);
+}
+
+/* Lists the lanes that take an exit. Most choices of a circuit's inputs lead to the same few states,
+ * so for as long as a state fills many lanes, all but one of them are dropped at once. */
+static size_t list_successors(Reach *reach, char *const *outputs, size_t count) {
+    const Lanes *lanes = reach->lanes;
+    if (lanes != &bit_lanes || reach->visited->keeps_edges || count < lanes->count / 4)
+        return lanes->list_true(outputs[0], count, reach->list);
+    uint64_t *open = reach->words;
+    memcpy(open, outputs[0], lanes_bytes(lanes, lanes->count));
+    size_t listed = 0, left = lanes->count_true(open, count), dropped = 0;
+    for (size_t word = 0; left && dropped + SPARE_COPIES >= listed * COPIES_WORTH_DROPPING;) {
+        while (!open[word])
+            word++;
+        size_t lane = 64 * word + (size_t)__builtin_ctzll(open[word]), before = left;
+        reach->list[listed++] = (Lane)lane;
+        left = bit_lanes_drop_copies(open, outputs + 1, reach->plan.chunks, lane, count);
+        dropped += before - left;
+        budget_spend(arena_budget(reach->arena), 4 + reach->plan.chunks / 4);
+    }
+    return listed + lanes->list_true(open, count, reach->list + listed);
 }
 
 static bool take_exit(Reach *reach, const Exit *exit, char *const *outputs, size_t count) {
@@ -78,7 +116,9 @@ static bool take_exit(Reach *reach, const Exit *exit, char *const *outputs, size
     if ((reach->retracing && is_fault == (reach->wanted != NULL)) ||
         !reach->lanes->count_true(outputs[0], count))
         return false;
-    size_t taken = reach->lanes->list_true(outputs[0], count, reach->list), found = 0;
+    size_t taken = is_fault ? reach->lanes->list_true(outputs[0], count, reach->list)
+                            : list_successors(reach, outputs, count);
+    size_t found = 0;
     if (!is_fault) {
         collect(reach, outputs + 1, count, taken);
         if (!reach->retracing) {

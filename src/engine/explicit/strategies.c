@@ -86,7 +86,7 @@ static Status by_search(Arena *arena, const Flow *flow, Share share, Witness *wi
 
 static Status by_reach(Arena *arena, const Flow *flow, Share share, Witness *witness) {
     (void)share;
-    const Lanes *lanes = lanes_for(flow);
+    const Lanes *lanes = lanes_for(flow, 1);
     return lanes ? explicit_reach(arena, flow, lanes, witness) : STATUS_UNKNOWN;
 }
 
@@ -94,7 +94,7 @@ static Status by_sweep(Arena *arena, const Flow *flow, Share share, Witness *wit
     if (!flow_is_linear(flow))
         return STATUS_UNKNOWN;
     double starts = sieve_size(sieve_of_starts(flow->arena, flow, 1));
-    const Lanes *lanes = starts > FEW_STARTS ? lanes_for(flow) : NULL;
+    const Lanes *lanes = starts > FEW_STARTS ? lanes_for(flow, 8) : NULL;
     return lanes ? explicit_sweep(arena, flow, lanes, share, witness)
                  : explicit_runs(arena, flow, share, witness);
 }

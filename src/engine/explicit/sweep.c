@@ -212,7 +212,7 @@ static Sweep sweep_new(const Flow *flow, const Lanes *lanes, Share share, bool w
 }
 
 static char *queued(const Sweep *sweep, const Station *station, size_t column, size_t lane) {
-    return station->queue + (column * station->capacity + lane) * sweep->lanes->bytes;
+    return station->queue + lanes_bytes(sweep->lanes, column * station->capacity + lane);
 }
 
 static void make_room(Sweep *sweep, Station *station, size_t count) {
@@ -221,12 +221,12 @@ static void make_room(Sweep *sweep, Station *station, size_t count) {
     Station old = *station;
     station->capacity = 2 * (station->waiting + count);
     station->queue =
-        arena_alloc(sweep->arena, station->width * station->capacity, sweep->lanes->bytes);
+        arena_alloc(sweep->arena, station->width * station->capacity, sweep->lanes->bits / 8);
     station->origins = arena_grow(sweep->arena, old.origins, old.capacity * sizeof(uint64_t),
                                   station->capacity * sizeof(uint64_t));
     for (size_t i = 0; old.waiting && i < station->width; i++)
         memcpy(queued(sweep, station, i, 0), queued(sweep, &old, i, 0),
-               old.waiting * sweep->lanes->bytes);
+               lanes_bytes(sweep->lanes, old.waiting));
 }
 
 /* Queues the lanes whose condition `columns[0]` is true, and returns how many they are. */
@@ -238,13 +238,13 @@ static size_t enqueue(Sweep *sweep, Station *to, char *const *columns, size_t co
     make_room(sweep, to, taken);
     if (taken == count) {
         for (size_t i = 0; i < to->width; i++)
-            memcpy(queued(sweep, to, i, to->waiting), columns[i + 1], count * lanes->bytes);
+            memcpy(queued(sweep, to, i, to->waiting), columns[i + 1], lanes_bytes(lanes, count));
         memcpy(to->origins + to->waiting, sweep->origins, count * sizeof(uint64_t));
     } else {
         lanes->list_true(columns[0], count, sweep->list);
         for (size_t i = 0; i < to->width; i++)
             lanes->gather(queued(sweep, to, i, to->waiting), columns[i + 1], sweep->list, taken);
-        lanes_of_width(8)->gather(to->origins + to->waiting, sweep->origins, sweep->list, taken);
+        lanes_of_width(64)->gather(to->origins + to->waiting, sweep->origins, sweep->list, taken);
     }
     budget_spend(arena_budget(sweep->arena), 1 + taken * (to->width + 2) / 64);
     to->waiting += taken;
@@ -255,7 +255,7 @@ static size_t enqueue(Sweep *sweep, Station *to, char *const *columns, size_t co
  */
 static void spin(Sweep *sweep, const Station *station, size_t count) {
     const Kernel *kernel = &station->spin;
-    size_t lanes_per_op = 32 / sweep->lanes->bytes, wasted = 0;
+    size_t lanes_per_op = 256 / sweep->lanes->bits, wasted = 0;
     size_t move_cost = station->leave.cost + (station->width + 3) * lanes_per_op;
     for (size_t rounds = 0; rounds < LONGEST_SPIN;) {
         size_t stride = 1 + rounds / 4;
@@ -294,7 +294,7 @@ static void process(Sweep *sweep, const Station *station, size_t count) {
 
 static void process_starts(Sweep *sweep) {
     size_t count = rack_feed(sweep->rack, 0, sweep->starts, &sweep->starts_left);
-    lanes_of_width(8)->fill(sweep->origins, count, (int64_t)sweep->next_origin, 1);
+    lanes_of_width(64)->fill(sweep->origins, count, (int64_t)sweep->next_origin, 1);
     sweep->next_origin += count;
     if (sweep->starts_left && !--sweep->turn_left) {
         uint64_t others = (sweep->share.count - 1) * COLUMNS_PER_TURN * sweep->lanes->count;
@@ -321,7 +321,7 @@ static bool sweep_step(Sweep *sweep) {
     fullest->waiting -= count;
     for (size_t i = 0; i < fullest->width; i++)
         memcpy(sweep->rack->columns.items[i], queued(sweep, fullest, i, fullest->waiting),
-               count * sweep->lanes->bytes);
+               lanes_bytes(sweep->lanes, count));
     memcpy(sweep->origins, fullest->origins + fullest->waiting, count * sizeof(uint64_t));
     process(sweep, fullest, count);
     return true;
@@ -336,7 +336,7 @@ static void take_snapshots(Sweep *sweep) {
         sweep->lanes->fill(queued(sweep, station, live, 0), station->waiting, (int64_t)index, 0);
         for (size_t i = 0; i < live; i++)
             memcpy(queued(sweep, station, live + 1 + i, 0), queued(sweep, station, i, 0),
-                   station->waiting * sweep->lanes->bytes);
+                   lanes_bytes(sweep->lanes, station->waiting));
     }
 }
 
