@@ -380,11 +380,25 @@ static void compile_rare_paths(Compiler *c) {
     }
 }
 
+static void set_passage(const Compiler *c, Op *station) {
+    const FlowNode *node = flow_node(c->flow, station->place);
+    if (node->term->op == TERM_GUARDED_STAR)
+        station->a = PASS_GUARDED_STAR;
+    if (node->term->op != TERM_STAR)
+        return;
+    station->a = PASS_STAR;
+    station->to = c->labels.items[node->next[1]];
+    station->b = c->labels.items[node->next[0]];
+    station->c = node->term->site != SITE_NONE;
+}
+
 static void resolve_labels(Compiler *c) {
     const uint32_t *labels = c->labels.items;
     for (size_t i = 0; i < c->machine->ops.count; i++) {
         Op *op = &c->machine->ops.items[i];
-        if (op->code == OP_EXACT) {
+        if (op->code == OP_STATION) {
+            set_passage(c, op);
+        } else if (op->code == OP_EXACT) {
             op->a = labels[op->a];
             op->b = labels[op->b];
         } else if (op->code >= OP_JUMP && op->code < OP_EXACT) {

@@ -7,24 +7,24 @@
 
 #include <string.h>
 
+enum { LONGEST_CRUISE = 1024 }; /* in heads; the budget is looked at in between */
+
 typedef struct CycleWatch {
-    int64_t *words;
-    const uint64_t *mask; /* the bits that count at the kept station; NULL if all do */
+    Landmark kept;
     uint64_t **masks;     /* by place, made as needed; NULL if dead cells count too */
-    Place place;
     uint64_t tag;
     uint64_t distance, patience; /* stations since the kept one; how many until the next is kept */
 } CycleWatch;
 
 static inline void cycle_watch_reset(CycleWatch *watch) {
-    watch->place = PLACE_END;
+    watch->kept.place = PLACE_END;
     watch->distance = 0;
     watch->patience = 1;
 }
 
 /* With `only_live`, which needs flow_find_live, states that differ in dead cells count as equal. */
 static inline CycleWatch cycle_watch_new(Arena *arena, const Machine *machine, bool only_live) {
-    CycleWatch watch = {.words = NEW_ARRAY(arena, int64_t, machine->words)};
+    CycleWatch watch = {.kept.words = NEW_ARRAY(arena, int64_t, machine->words)};
     if (only_live)
         watch.masks = NEW_ARRAY(arena, uint64_t *, machine->flow->nodes.count);
     cycle_watch_reset(&watch);
@@ -36,21 +36,15 @@ static inline void cycle_watch_keep(CycleWatch *watch, const Machine *machine, P
                                     uint64_t tag) {
     if (watch->masks && !watch->masks[place])
         watch->masks[place] = machine_live_mask(machine->flow->arena, machine, place);
-    watch->mask = watch->masks ? watch->masks[place] : NULL;
-    memcpy(watch->words, machine->registers.items, machine->words * sizeof(int64_t));
-    watch->place = place;
+    watch->kept.mask = watch->masks ? watch->masks[place] : NULL;
+    memcpy(watch->kept.words, machine->registers.items, machine->words * sizeof(int64_t));
+    watch->kept.place = place;
     watch->tag = tag;
 }
 
 static inline bool cycle_watch_matches(const CycleWatch *watch, const Machine *machine, Place place,
                                        uint64_t tag) {
-    if (place != watch->place || tag != watch->tag)
-        return false;
-    for (size_t i = 0; i < machine->words; i++)
-        if ((uint64_t)(watch->words[i] ^ machine->registers.items[i]) &
-            (watch->mask ? watch->mask[i] : UINT64_MAX))
-            return false;
-    return true;
+    return tag == watch->tag && machine_is_at(machine, place, &watch->kept);
 }
 
 /* Call at each station but the end. Where it is true, `distance` is the length of the cycle. */
@@ -59,12 +53,20 @@ static inline bool cycle_watch_repeats(CycleWatch *watch, const Machine *machine
     watch->distance++;
     if (cycle_watch_matches(watch, machine, place, tag))
         return true;
-    if (watch->distance == watch->patience) {
+    if (watch->distance >= watch->patience) {
         cycle_watch_keep(watch, machine, place, tag);
         watch->distance = 0;
         watch->patience *= 2;
     }
     return false;
+}
+
+/* A cruise that ends where the next station is due to be kept. The heads that it passes must be
+ * added to `distance`. */
+static inline Cruise cycle_watch_cruise(const CycleWatch *watch) {
+    uint64_t heads = watch->patience > watch->distance ? watch->patience - watch->distance - 1 : 0;
+    return (Cruise){.heads = heads < LONGEST_CRUISE ? heads : LONGEST_CRUISE,
+                    .landmark = &watch->kept};
 }
 
 #endif

@@ -65,8 +65,29 @@ static inline int64_t sum_rotations(const Rotation *rotation, uint32_t count, co
         op = succeeds(r[op->a], r[op->b], &r[op->to]) ? op + 1 : ops + op->c;                      \
         continue
 
+/* Where a cruise goes from a station; NULL if it halts there. `*body` is set while a tail is tried. */
+static inline const Op *pass(Machine *machine, const Op *station, Cruise *cruise, const Op **body) {
+    if (!cruise->heads || station->a == PASS_NEVER || (station->a == PASS_STAR && !cruise->rounds) ||
+        machine_is_at(machine, station->place, cruise->landmark))
+        return NULL;
+    cruise->heads--;
+    if (station->a == PASS_GUARDED_STAR)
+        return station + 1;
+    if (cruise->tries_tails) {
+        *body = machine->ops.items + station->to;
+        return machine->ops.items + station->b;
+    }
+    cruise->rounds--;
+    machine->steps += station->c;
+    return machine->ops.items + station->to;
+}
+
 const Op *machine_run(Machine *machine, const Op *op) {
-    const Op *ops = machine->ops.items;
+    return machine_cruise(machine, op, &(Cruise){0});
+}
+
+const Op *machine_cruise(Machine *machine, const Op *op, Cruise *cruise) {
+    const Op *ops = machine->ops.items, *body = NULL, *next;
     int64_t *r = machine->registers.items;
     for (uint64_t work = OPS_PER_STEP;; work++) {
         switch (op->code) {
@@ -113,8 +134,21 @@ const Op *machine_run(Machine *machine, const Op *op) {
             continue;
         case OP_STATION:
         case OP_BLOCKED:
+            if (body) {
+                op = body;
+                body = NULL;
+                cruise->rounds--;
+                continue;
+            }
+            next = op->code == OP_STATION ? pass(machine, op, cruise, &body) : NULL;
+            if (!next)
+                break;
+            op = next;
+            continue;
         case OP_FAULT:
             break;
+        default:
+            __builtin_unreachable();
         }
         budget_spend(machine->budget, work / OPS_PER_STEP);
         return op;

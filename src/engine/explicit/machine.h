@@ -14,7 +14,7 @@ typedef uint32_t Register;
 
 typedef enum Opcode {
     /* The machine halts at these. */
-    OP_STATION, /* it has come to the end, a choice or the head of a loop */
+    OP_STATION, /* it has come to the end, a choice or the head of a loop; `a` is a Passage */
     OP_BLOCKED,
     OP_FAULT,
     OP_STEP, /* counts a step in which `a` was taken, and halts from `pause_at` on */
@@ -54,6 +54,9 @@ typedef enum Opcode {
     OP_CHECKED_GCD,
 } Opcode;
 
+/* How a cruise passes a station. At a star, `to` is its body, `b` its tail and `c` its steps. */
+typedef enum Passage { PASS_NEVER, PASS_GUARDED_STAR, PASS_STAR } Passage;
+
 typedef struct Op {
     Opcode code;
     Place place;
@@ -71,6 +74,22 @@ typedef struct Home {
     Register word;
     int bit; /* -1 if the cell has the word to itself */
 } Home;
+
+/* A state to look out for. */
+typedef struct Landmark {
+    Place place; /* PLACE_END if there is none */
+    int64_t *words;
+    const uint64_t *mask; /* the bits that count; NULL if all do */
+} Landmark;
+
+/* Lets a run pass the heads of loops without halting, which is most of the cost of a short loop.
+ * It halts at the landmark all the same. The machine counts `heads` and `rounds` down. */
+typedef struct Cruise {
+    uint64_t heads;
+    uint64_t rounds;  /* of the heads, how many may be stars, which it goes round */
+    bool tries_tails; /* it first runs what follows a star, which must only test, for a fault */
+    const Landmark *landmark;
+} Cruise;
 
 typedef struct Machine {
     const Flow *flow;
@@ -94,6 +113,9 @@ Machine *machine_new(Arena *arena, const Flow *flow, bool traced);
  * guarded star, the run goes on with the next operation. */
 const Op *machine_run(Machine *machine, const Op *op);
 
+/* The same, on a cruise. A traced machine must have no pause set. */
+const Op *machine_cruise(Machine *machine, const Op *op, Cruise *cruise);
+
 /* Evaluates any test over the flow's cells, slowly. */
 bool machine_holds(Machine *machine, Expr test);
 
@@ -114,6 +136,16 @@ static inline const Op *machine_at(const Machine *machine, Place place) {
  * have been set. */
 static inline const Op *machine_take(const Machine *machine, const Op *station, size_t way) {
     return machine_at(machine, flow_node(machine->flow, station->place)->next[way]);
+}
+
+static inline bool machine_is_at(const Machine *machine, Place place, const Landmark *landmark) {
+    if (place != landmark->place)
+        return false;
+    for (size_t i = 0; i < machine->words; i++)
+        if ((uint64_t)(landmark->words[i] ^ machine->registers.items[i]) &
+            (landmark->mask ? landmark->mask[i] : UINT64_MAX))
+            return false;
+    return true;
 }
 
 static inline int64_t machine_get(const Machine *machine, SlotId slot) {

@@ -111,8 +111,17 @@ static inline bool is_over(const Position *at) {
            at->op->place == PLACE_END;
 }
 
+/* How often the witness goes round a star from here on without coming to its next entry. */
+static uint64_t rounds_ahead(const Player *player) {
+    const Position *at = &player->at;
+    if (at->choice == player->witness->choices.count)
+        return 0;
+    Choice choice = player->witness->choices.items[at->choice];
+    return choice.value == 1 && choice.times > at->used ? choice.times - at->used - 1 : 0;
+}
+
 /* Goes on to the next halt of the machine, or to a pause after a choice. */
-static inline void advance(Player *player) {
+static inline void advance(Player *player, Cruise *cruise) {
     Position *at = &player->at;
     Machine *machine = player->machine;
     const FlowNode *node = flow_node(player->flow, at->op->place);
@@ -126,20 +135,27 @@ static inline void advance(Player *player) {
         }
     }
     at->next = NULL;
-    at->op = machine_run(machine, next);
+    uint64_t heads = cruise->heads, rounds = cruise->rounds = heads ? rounds_ahead(player) : 0;
+    at->op = machine_cruise(machine, next, cruise);
+    at->rounds += heads - cruise->heads;
+    at->used += rounds - cruise->rounds;
 }
 
-/* Goes on to the head of a loop. False if the run is over first. */
-static inline bool advance_round(Player *player) {
+/* Goes on to the head of a loop that the cruise does not pass. False if the run is over first. */
+static inline bool advance_rounds(Player *player, Cruise *cruise) {
     Position *at = &player->at;
     while (!is_over(at)) {
-        advance(player);
+        advance(player, cruise);
         if (!at->rejected && term_op_is_loop(flow_node(player->flow, at->op->place)->term->op)) {
             at->rounds++;
             return true;
         }
     }
     return false;
+}
+
+static void advance_round(Player *player) {
+    advance_rounds(player, &(Cruise){0});
 }
 
 /* The place in the witness's choices, as one number. */
@@ -153,7 +169,14 @@ static uint64_t play(Player *player, CycleWatch *watch, uint64_t limit) {
     const Witness *witness = player->witness;
     size_t stem = witness->choices.count - witness->cycle;
     uint64_t last_tag = UINT64_MAX;
-    while (player->at.rounds < limit && advance_round(player)) {
+    while (player->at.rounds < limit) {
+        Cruise cruise = cycle_watch_cruise(watch);
+        if (player->at.choice < stem)
+            cruise.heads = LONGEST_CRUISE;
+        uint64_t rounds = player->at.rounds;
+        if (!advance_rounds(player, &cruise))
+            break;
+        watch->distance += player->at.rounds - rounds - 1;
         uint64_t tag = choice_tag(player);
         if (player->at.choice < stem && tag != last_tag) /* nothing before this can recur */
             cycle_watch_reset(watch);
@@ -266,7 +289,7 @@ static void record(Arena *arena, Player *player, Run *run, uint64_t first, uint6
         restore(player, &player->older);
     machine->pause_at = first + 1;
     while (machine->steps < end && !is_over(&player->at)) {
-        advance(player);
+        advance(player, &(Cruise){0});
         const Position *at = &player->at;
         if (!at->next && at->op->code != OP_STEP)
             continue;

@@ -26,15 +26,15 @@ static inline void note(const Log *log, int64_t choice) {
 
 /* From one station to the next halt. The tail after a star changes nothing, so it is tried first.
  */
-static inline const Op *go_on(Runner *runner, const Op *station, const Log *log) {
+static inline const Op *go_on(Runner *runner, const Op *station, const Log *log, Cruise *cruise) {
     Machine *machine = runner->machine;
     const TermNode *term = flow_node(runner->flow, station->place)->term;
     if (term->op == TERM_GUARDED_STAR)
-        return machine_run(machine, station + 1);
+        return machine_cruise(machine, station + 1, cruise);
     if (term->op == TERM_HAVOC) {
         for (uint32_t i = 0; log->witness && i < term->count; i++)
             note(log, cell_default(runner->flow->terms, term->cells[i]));
-        return machine_run(machine, machine_take(machine, station, 0));
+        return machine_cruise(machine, machine_take(machine, station, 0), cruise);
     }
     if (runner->flow->checks_fault) {
         const Op *end = machine_run(machine, machine_take(machine, station, 0));
@@ -45,7 +45,7 @@ static inline const Op *go_on(Runner *runner, const Op *station, const Log *log)
     }
     runner->rounds++;
     note(log, 1);
-    return machine_run(machine, machine_take(machine, station, 1));
+    return machine_cruise(machine, machine_take(machine, station, 1), cruise);
 }
 
 /* Returns the last halt, which is a station if the run repeats there, or NULL at the limit. */
@@ -57,9 +57,17 @@ static const Op *follow(Runner *runner, const Sieve *starts, uint64_t limit, con
     const Op *op = machine_run(machine, machine_at(machine, runner->flow->entry));
     while (op->code == OP_STATION && op->place != PLACE_END &&
            !cycle_watch_repeats(&runner->watch, machine, op->place, 0)) {
-        if (!limit--)
+        Cruise cruise = cycle_watch_cruise(&runner->watch);
+        uint64_t heads = cruise.heads;
+        if (limit <= heads)
             return NULL;
-        op = go_on(runner, op, log);
+        cruise.rounds = log->witness ? 0 : heads;
+        cruise.tries_tails = runner->flow->checks_fault;
+        runner->rounds += cruise.rounds;
+        op = go_on(runner, op, log, &cruise);
+        runner->rounds -= cruise.rounds;
+        runner->watch.distance += heads - cruise.heads;
+        limit -= 1 + heads - cruise.heads;
     }
     return op;
 }
@@ -75,7 +83,7 @@ static void note_choices(Runner *runner, const Sieve *starts, bool diverges, Log
     const Op *op = follow(runner, starts, UINT64_MAX, &log);
     log.in_cycle = true;
     for (uint64_t left = diverges ? runner->watch.distance : 0; left; left--)
-        op = go_on(runner, op, &log);
+        op = go_on(runner, op, &log, &(Cruise){0});
 }
 
 Fate runner_run(Runner *runner, const Sieve *starts, uint64_t limit, Arena *arena,
