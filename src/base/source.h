@@ -21,7 +21,8 @@ typedef struct Source {
     const char *text; /* without a byte order mark; stray bytes that are not UTF-8 are kept */
     size_t length;
     VEC(uint32_t) line_starts;
-    const char *refusal; /* why the bytes cannot be a program at all, or NULL */
+    const uint32_t *marks; /* counts of code points at even steps, for columns in long lines */
+    const char *refusal;   /* why the bytes cannot be a program at all, or NULL */
     uint32_t refusal_offset;
 } Source;
 
@@ -36,6 +37,10 @@ uint32_t source_offset(const Source *source, Position position);
 
 /* A line without its line end. */
 Span source_line_span(const Source *source, uint32_t line);
+
+/* Reads the first character of `length` > 0 bytes and returns its size. A byte that is not UTF-8
+ * is one character, with the code -1. */
+size_t utf8_read(const char *bytes, size_t length, int32_t *code);
 
 /* How many columns of a terminal a UTF-8 string takes. */
 size_t display_width(const char *bytes, size_t length);

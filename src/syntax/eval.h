@@ -22,6 +22,11 @@ typedef struct Evaluated {
 
 Evaluated ast_eval(Arena *arena, const Ast *ast, const Valuation *valuation);
 
+/* Evaluates many expressions in one valuation, sharing the work of equal calls among them. */
+typedef struct Evaluator Evaluator;
+Evaluator *evaluator_new(Arena *arena, const Valuation *valuation);
+Evaluated evaluator_run(Evaluator *evaluator, const Ast *ast);
+
 /* Whether an assertion is defined and true. */
 bool ast_holds(Arena *arena, const Ast *assertion, const Valuation *valuation);
 
