@@ -182,6 +182,14 @@ BitList aig_cone(Arena *arena, const Aig *aig, const Bit *roots, size_t count) {
     return cone;
 }
 
+BitList aig_nodes(Arena *arena, const Aig *aig) {
+    BitList nodes = {0};
+    vec_reserve(arena, &nodes, aig->nodes.count);
+    for (size_t number = 1; number < aig->nodes.count; number++)
+        nodes.items[nodes.count++] = (Bit)number << 1;
+    return nodes;
+}
+
 void aig_copy(Aig *to, const Aig *from, BitList cone, Bit *table) {
     budget_spend(to->budget, 1 + cone.count / 2);
     for (size_t i = 0; i < cone.count; i++) {

@@ -55,6 +55,9 @@ Bit aig_ite(Aig *aig, Bit test, Bit then, Bit otherwise);
 /* The inputs and gates that `roots` depend on, not negated, in ascending order. */
 BitList aig_cone(Arena *arena, const Aig *aig, const Bit *roots, size_t count);
 
+/* The same of all nodes. */
+BitList aig_nodes(Arena *arena, const Aig *aig);
+
 /* The entry of a bit in a table by node, with the bit's sign. */
 static inline Bit aig_mapped(const Bit *table, Bit bit) {
     return table[aig_number(bit)] ^ (bit & 1);

@@ -26,8 +26,7 @@ static Unrolling unrolling_new(Arena *arena, const Machine *machine, bool from_r
     Unrolling unrolling = {.arena = arena, .machine = machine, .aig = aig_new(arena)};
     unrolling.cnf = cnf_new(arena, unrolling.aig, SOLVER_FEW_CALLS);
     unrolling.table = NEW_ARRAY(arena, Bit, machine->aig->nodes.count);
-    for (size_t number = 1; number < machine->aig->nodes.count; number++)
-        vec_push(arena, &unrolling.cone, (Bit)number << 1);
+    unrolling.cone = aig_nodes(arena, machine->aig);
     vec_reserve(arena, &unrolling.states, machine->latches.count);
     for (size_t i = 0; i < machine->latches.count; i++) {
         Bit reset = machine->latches.items[i].reset;
