@@ -152,7 +152,8 @@ static void export(Call *call, const void *arguments) {
     call_within_limits(call, export_triple, &job);
 }
 
-KadResult *kad_export(const KadOptions *options, const KadSource *source, const KadExport *request) {
+KadResult *kad_export(const KadOptions *options, const KadSource *source,
+                      const KadExport *request) {
     Export job = {.source = source, .request = request ? *request : (KadExport){0}};
     return call_run(options, "smt2 aiger aag", export, &job);
 }

@@ -39,7 +39,8 @@ static int open_files(Process *process, const Text *input) {
     if (process->input < 0 || pipe2(process->output, O_CLOEXEC) != 0)
         return errno;
     for (size_t done = 0; done < input->length;) {
-        ssize_t count = pwrite(process->input, input->bytes + done, input->length - done, (off_t)done);
+        ssize_t count =
+            pwrite(process->input, input->bytes + done, input->length - done, (off_t)done);
         if (count < 0)
             return errno;
         done += (size_t)count;

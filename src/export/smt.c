@@ -122,7 +122,8 @@ bool smt_read_model(Arena *arena, const SmtFormula *formula, const char *reply, 
     for (size_t i = 0; i < formula->unknowns.count; i++) {
         Cell cell = formula->unknowns.items[i];
         next_word(arena, &reply); /* its name */
-        if (!read_value(arena, &reply, &state[cell]) || state[cell] < terms->cells.items[cell].low ||
+        if (!read_value(arena, &reply, &state[cell]) ||
+            state[cell] < terms->cells.items[cell].low ||
             state[cell] > terms->cells.items[cell].high)
             return false;
     }
@@ -182,8 +183,8 @@ void smt_write_clauses(Arena *arena, Text *out, const Lowering *lowering, const 
     Pass *start = pass_from_start(arena, domain, query, in_place(query));
     CellList columns = {0};
     vec_push(arena, &columns, cell_new(terms, 0, start->places ? start->places - 1 : 0));
-    Pass *step = pass_from_place(arena, domain, query, expr_cell(terms, columns.items[0]),
-                                 in_place(query));
+    Pass *step =
+        pass_from_place(arena, domain, query, expr_cell(terms, columns.items[0]), in_place(query));
     for (size_t i = 0; i < step->state.cells.count; i++)
         vec_push(arena, &columns, step->state.cells.items[i].cell);
     SmtAtom now = state_in(arena, terms, columns);

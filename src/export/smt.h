@@ -21,8 +21,8 @@ void smt_write_model_request(Arena *arena, Text *out, const SmtFormula *formula)
  * one, or has a value that no cell can hold. */
 bool smt_read_model(Arena *arena, const SmtFormula *formula, const char *reply, Witness *witness);
 
-/* Horn clauses that are satisfiable exactly if the query holds. For a QUERY_NOETHERIAN they say that
- * no run comes back to a state, which is the same only where no cell is unbounded. */
+/* Horn clauses that are satisfiable exactly if the query holds. For a QUERY_NOETHERIAN they say
+ * that no run comes back to a state, which is the same only where no cell is unbounded. */
 void smt_write_clauses(Arena *arena, Text *out, const Lowering *lowering, const Query *query);
 
 #endif

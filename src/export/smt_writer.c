@@ -24,8 +24,10 @@ static const Operator operators[] = {
     [EXPR_ADD] = {"+", NULL},
     [EXPR_SUB] = {"-", NULL},
     [EXPR_MUL] = {"*", NULL},
-    [EXPR_DIV] = {"kad.div", "(define-fun kad.div ((a Int) (b Int)) Int (ite (= b 0) 0 (div a b)))"},
-    [EXPR_MOD] = {"kad.mod", "(define-fun kad.mod ((a Int) (b Int)) Int (ite (= b 0) 0 (mod a b)))"},
+    [EXPR_DIV] = {"kad.div",
+                  "(define-fun kad.div ((a Int) (b Int)) Int (ite (= b 0) 0 (div a b)))"},
+    [EXPR_MOD] = {"kad.mod",
+                  "(define-fun kad.mod ((a Int) (b Int)) Int (ite (= b 0) 0 (mod a b)))"},
     [EXPR_POW] = {"kad.pow", "(define-fun-rec kad.pow ((a Int) (n Int)) Int\n"
                              "  (ite (< n 0) 0 (ite (= n 0) 1 (* a (kad.pow a (- n 1))))))"},
     [EXPR_FACTORIAL] = {"kad.factorial",

@@ -50,20 +50,20 @@ static double seconds_for(const Context *context) {
 static const char *run_solver(const Consultation *job, Arena *arena, const Text *script) {
     const Context *context = job->context;
     double seconds = seconds_for(context);
-    const char *arguments[] = {context->options->smt,
-                               "-in",
-                               "-smt2",
-                               arena_printf(arena, "-t:%.0f", ceil(seconds * QUESTION_SHARE * 1000)),
-                               arena_printf(arena, "-T:%.0f", ceil(seconds) + 1),
-                               arena_printf(arena, "-memory:%zu", context->options->memory_mb),
-                               NULL};
+    const char *arguments[] = {
+        context->options->smt,
+        "-in",
+        "-smt2",
+        arena_printf(arena, "-t:%.0f", ceil(seconds * QUESTION_SHARE * 1000)),
+        arena_printf(arena, "-T:%.0f", ceil(seconds) + 1),
+        arena_printf(arena, "-memory:%zu", context->options->memory_mb),
+        NULL};
     Text output = {.arena = arena};
     int error = process_run(arena, arguments, script, &output);
     if (error)
-        diagnostic_warning(context->diagnostics, context->module->source,
-                           job->wide->item->name_span, "no-solver",
-                           "cannot run %s: %s; --smt needs it on the PATH", arguments[0],
-                           strerror(error));
+        diagnostic_warning(
+            context->diagnostics, context->module->source, job->wide->item->name_span, "no-solver",
+            "cannot run %s: %s; --smt needs it on the PATH", arguments[0], strerror(error));
     return text_string(&output);
 }
 
@@ -143,8 +143,8 @@ static void follow_model(const Consultation *job, size_t index) {
     }
     const Obligation *obligation = &wide->obligations.all.items[index];
     if (is_real(job, &obligation->query, &witness))
-        wide->results[index].answer = (Answer){STATUS_FAILS, .witness = witness,
-                                               .strategy = job->context->options->smt};
+        wide->results[index].answer =
+            (Answer){STATUS_FAILS, .witness = witness, .strategy = job->context->options->smt};
     if (obligation_starts_run(obligation) && !obligation->to)
         try_refuting(job, obligation->query, &witness);
     try_refuting(job, triple_truth(wide->triple), &witness);
@@ -158,7 +158,8 @@ static void list_questions(Consultation *job) {
     for (size_t i = 0; i < obligations.all.count; i++)
         if (obligations.all.items[i].kind != OBLIGATION_TERMINATION)
             vec_push(arena, &job->questions, obligations.all.items[i].query);
-    for (size_t i = 0; job->wide->item->kind == ITEM_TOTAL && i < obligations.stretches.count; i++) {
+    for (size_t i = 0; job->wide->item->kind == ITEM_TOTAL && i < obligations.stretches.count;
+         i++) {
         Query query = stretch_avoids_abort(job->wide->triple, &obligations.stretches.items[i]);
         if (term_node(query.terms, query.program)->has & TERM_HAS_CHECK)
             vec_push(arena, &job->questions, query);
@@ -176,7 +177,8 @@ static void note_proofs(const Consultation *job) {
                          ? all_hold && triple_has_measures(wide->triple)
                          : job->replies[i] == STATUS_HOLDS;
         if (holds)
-            wide->results[i].answer = (Answer){STATUS_HOLDS, .strategy = job->context->options->smt};
+            wide->results[i].answer =
+                (Answer){STATUS_HOLDS, .strategy = job->context->options->smt};
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "hoare/discharge.h"
 #include "hoare/explain.h"
+#include "hoare/unbounded.h"
 #include "hoare/warnings.h"
 
 #include <math.h>
@@ -120,6 +121,35 @@ static void add_details(Verification *job, double verdict_seconds) {
     }
 }
 
+static void decide_unbounded(void *data) {
+    Verification *job = data;
+    unbounded_discharge(job->context, job->result->triple, job->result, &job->refutation);
+    job->listed = true;
+}
+
+/* A `bounded` result gives way to one over all integers, if that is definite. */
+static void leave_window(const Context *context, ItemResult *result) {
+    ItemResult wide = {.item = result->item, .triple = result->triple, .truth = result->truth};
+    Verification job = {context, .result = &wide};
+    attempt(&job, context_limits(context), decide_unbounded);
+    bool explained = attempt(&job, context_limits(context), explain_failures) == STOP_NONE;
+    wide.verdict = verdict_of(&job);
+    result->cached = false;
+    if (wide.verdict == KAD_VERDICT_BOUNDED) {
+        wide.verdict = KAD_VERDICT_PROVED;
+        wide.method = context->options->smt;
+    } else if (wide.verdict == KAD_VERDICT_UNKNOWN || !explained) {
+        result->reason = unbounded_may_help(result->triple)
+                             ? "the solver gave neither a proof nor a run that can be replayed"
+                         : result->item->kind == ITEM_TOTAL
+                             ? "a proof needs an `invariant` and a `decreases` for each loop"
+                             : "a proof needs an `invariant` for each loop";
+        return;
+    }
+    wide.truth = job.refutation.found ? STATUS_FAILS : wide.truth;
+    *result = wide;
+}
+
 static void verify_triple(Verification *job, Detail detail) {
     ItemResult *result = job->result;
     double began = budget_now();
@@ -135,6 +165,8 @@ static void verify_triple(Verification *job, Detail detail) {
     result->reason = open ? open_reason(result, stop) : NULL;
     if (detail == DETAIL_FULL && job->listed && stop == STOP_NONE)
         add_details(job, open ? 0 : budget_now() - began);
+    if (result->verdict == KAD_VERDICT_BOUNDED && job->context->options->smt)
+        leave_window(job->context, result);
 }
 
 const ItemResult *verify_item(const Context *context, const Item *item, Detail detail) {

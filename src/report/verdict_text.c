@@ -1,5 +1,6 @@
 #include "report/verdict.h"
 
+#include "hoare/unbounded.h"
 #include "report/law.h"
 
 #include <inttypes.h>
@@ -99,6 +100,10 @@ static void add_window(Text *out, const ItemResult *result) {
         text_printf(out, "; runs from %s of the %s start states leave that window", result->leave,
                     result->starts);
     text_add(out, ".\n");
+    if (result->reason)
+        text_printf(out, "  Over all integers it is open: %s.\n", result->reason);
+    else if (unbounded_may_help(result->triple))
+        text_add(out, "  `--smt z3` may prove it for all integers.\n");
 }
 
 void verdict_text(Text *out, const Context *context, const ItemResult *result, bool colour) {

@@ -30,9 +30,10 @@ const Command command_export = {
     .name = "export",
     .operands = "FILE",
     .summary = "Write a triple's obligations for an SMT solver or a model checker",
-    .details = "In smt2, an obligation without a loop holds if its script is unsat, and one with a\n"
-               "loop if its Horn clauses are sat. In aiger, or aag for text, it holds if its output\n"
-               "never becomes true.",
+    .details =
+        "In smt2, an obligation without a loop holds if its script is unsat, and one with a\n"
+        "loop if its Horn clauses are sat. In aiger, or aag for text, it holds if its output\n"
+        "never becomes true.",
     .formats = "smt2, aiger, aag",
     .takes = TAKES_SOURCE | TAKES_FORMAT | TAKES_LIMITS,
     .flags = flags,

@@ -172,7 +172,8 @@ bool frames_reach(Frames *frames, size_t level, Cube *cube) {
     return false;
 }
 
-Cube frames_predecessor(Frames *frames, Arena *arena, size_t level, const Cube *target, bool *inputs) {
+Cube frames_predecessor(Frames *frames, Arena *arena, size_t level, const Cube *target,
+                        bool *inputs) {
     const Machine *machine = frames->machine;
     Simulator *simulator = frames->simulator;
     for (size_t i = 0; i < machine->inputs + machine->latches.count; i++)

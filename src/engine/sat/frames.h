@@ -65,7 +65,8 @@ bool frames_reach(Frames *frames, size_t level, Cube *cube);
 
 /* After one of those two has said yes, with NULL for the bad step: a cube of states that all take
  * such a step. If `inputs` is not NULL it is given the inputs that they take it with. */
-Cube frames_predecessor(Frames *frames, Arena *arena, size_t level, const Cube *target, bool *inputs);
+Cube frames_predecessor(Frames *frames, Arena *arena, size_t level, const Cube *target,
+                        bool *inputs);
 
 /* Checks with a new solver that the frame holds the initial states, has no bad step, and is closed
  * under steps. */

@@ -17,8 +17,8 @@ typedef struct Draft {
     BitDomain *bits;
     Pass *start, *step;
     VEC(Register) registers;
-    Map first_register; /* by cell */
-    bool starts_by_reset; /* otherwise the machine's first step is the pass from the start */
+    Map first_register;      /* by cell */
+    bool starts_by_reset;    /* otherwise the machine's first step is the pass from the start */
     BitList inputs, latches; /* the bits of this graph that those of the machine stand for */
 } Draft;
 
@@ -79,7 +79,8 @@ static Draft *draft_new(Arena *arena, const Query *query) {
         if (!first)
             continue;
         Value initial = state_read(&draft->start->state, cell);
-        connect(draft, *first, cell_range(draft, cell), initial, state_read(&draft->step->state, cell));
+        connect(draft, *first, cell_range(draft, cell), initial,
+                state_read(&draft->step->state, cell));
     }
     return draft;
 }
@@ -139,7 +140,9 @@ static Machine outline(Draft *draft, bool constant_resets) {
         if (!needed[aig_number(bit.now)])
             continue;
         in_range = aig_and(aig, in_range, bit.in_range);
-        Bit reset = bit_is_const(bit.first) ? bit.first : draft->starts_by_reset ? bit.now : BIT_FALSE;
+        Bit reset = bit_is_const(bit.first)  ? bit.first
+                    : draft->starts_by_reset ? bit.now
+                                             : BIT_FALSE;
         vec_push(draft->arena, &machine.latches,
                  (Latch){bit.now, aig_ite(aig, started, bit.next, bit.first), reset});
     }
@@ -181,7 +184,8 @@ Machine *machine_new(Arena *arena, const Query *query, bool constant_resets) {
         vec_push(arena, &draft->latches, wide.latches.items[i].now);
     }
     aig_copy(machine->aig, wide.aig, cone, table);
-    for (Latch *latch = wide.latches.items; latch < wide.latches.items + wide.latches.count; latch++)
+    for (Latch *latch = wide.latches.items; latch < wide.latches.items + wide.latches.count;
+         latch++)
         *latch = (Latch){aig_mapped(table, latch->now), aig_mapped(table, latch->next),
                          aig_mapped(table, latch->reset)};
     machine->moves = aig_mapped(table, wide.moves);

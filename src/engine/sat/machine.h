@@ -1,7 +1,7 @@
 /* A query as a sequential circuit. One step takes a run from the head of a star to the next.
  *
- * The query fails exactly if, from an initial state, some steps in which `moves` is true lead to one
- * in which `bad` is. It has an infinite run exactly if `moves` can be true for ever. */
+ * The query fails exactly if, from an initial state, some steps in which `moves` is true lead to
+ * one in which `bad` is. It has an infinite run exactly if `moves` can be true for ever. */
 #ifndef KAD_ENGINE_SAT_MACHINE_H
 #define KAD_ENGINE_SAT_MACHINE_H
 

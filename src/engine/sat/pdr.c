@@ -3,7 +3,7 @@
 #include "engine/sat/frames.h"
 
 enum {
-    MOST_OBSTACLES = 3,        /* that are blocked in a row to let one literal go */
+    MOST_OBSTACLES = 3,         /* that are blocked in a row to let one literal go */
     MOST_FRAME_NODES = 1 << 21, /* every frame has a copy of the circuit */
     FRAME_OVERHEAD = 256,
 };
@@ -19,8 +19,8 @@ typedef VEC(const Threat *) ThreatList;
 
 typedef struct Pdr {
     Frames *frames;
-    Arena *threats; /* for one bad cube */
-    Arena *scratch; /* for one generalisation */
+    Arena *threats;         /* for one bad cube */
+    Arena *scratch;         /* for one generalisation */
     VEC(ThreatList) queues; /* by level */
 } Pdr;
 
@@ -57,7 +57,8 @@ static bool join(Cube *cube, Cube other, const Map *kept) {
 }
 
 /* Whether the candidate, or a wider cube that it is changed to, can be blocked at the level. */
-static bool can_block(Pdr *pdr, size_t level, Cube *candidate, const Map *kept, bool clears_obstacles) {
+static bool can_block(Pdr *pdr, size_t level, Cube *candidate, const Map *kept,
+                      bool clears_obstacles) {
     for (size_t cleared = 0; !frames_is_initial(pdr->frames, *candidate);) {
         if (!frames_reach(pdr->frames, level - 1, candidate))
             return true;
@@ -167,7 +168,8 @@ static size_t propagate(Frames *frames) {
             Cube cube = cube_copy(scratch, lemmas[i].cube);
             if (frames_cover(frames, level + 1, cube) || frames_reach(frames, level, &cube))
                 continue;
-            frames_block(frames, cube.count < lemmas[i].cube.count ? 1 : level + 1, level + 1, cube);
+            frames_block(frames, cube.count < lemmas[i].cube.count ? 1 : level + 1, level + 1,
+                         cube);
         }
         arena_free(scratch);
         if (!frame->lemmas.count)
@@ -189,7 +191,8 @@ static void write_trace(Arena *arena, const Machine *machine, const Threat *firs
 
 Status pdr_safety(Arena *arena, const Machine *machine, Trace *trace) {
     Pdr pdr = {.frames = frames_new(arena, machine)};
-    while (frames_top(pdr.frames) * (machine->aig->nodes.count + FRAME_OVERHEAD) < MOST_FRAME_NODES) {
+    while (frames_top(pdr.frames) * (machine->aig->nodes.count + FRAME_OVERHEAD) <
+           MOST_FRAME_NODES) {
         size_t top = frames_top(pdr.frames);
         while (frames_reach_bad(pdr.frames, top)) {
             pdr.threats = arena_child(arena);

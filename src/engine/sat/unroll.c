@@ -85,7 +85,8 @@ static bool all_runs_are_over(Unrolling *unrolling, uint64_t allowance) {
     size_t spacing = 1;
     while (spacing * GROWTH * 2 <= unrolling->steps)
         spacing *= 2;
-    return unrolling->steps % spacing == 0 && can_be(unrolling, BIT_TRUE, allowance) == FINDING_NONE;
+    return unrolling->steps % spacing == 0 &&
+           can_be(unrolling, BIT_TRUE, allowance) == FINDING_NONE;
 }
 
 static bool *values_of(const Unrolling *unrolling, const Bit *bits, size_t first, size_t count) {
@@ -99,8 +100,9 @@ static Status found(const Unrolling *unrolling, Trace *trace) {
     const Machine *machine = unrolling->machine;
     trace->initial = values_of(unrolling, unrolling->states.items, 0, machine->latches.count);
     for (size_t step = 0; step < unrolling->steps; step++)
-        vec_push(unrolling->arena, &trace->inputs,
-                 values_of(unrolling, unrolling->inputs.items, step * machine->inputs, machine->inputs));
+        vec_push(
+            unrolling->arena, &trace->inputs,
+            values_of(unrolling, unrolling->inputs.items, step * machine->inputs, machine->inputs));
     return STATUS_FAILS;
 }
 
@@ -189,7 +191,8 @@ Status unroll_termination(Arena *arena, const Machine *machine, Trace *trace) {
         pass_step(&search);
         if (all_runs_are_over(&search, UINT64_MAX))
             return STATUS_HOLDS;
-        if (can_be(&search, same_state(&search, anchor, search.steps), UINT64_MAX) == FINDING_MODEL) {
+        if (can_be(&search, same_state(&search, anchor, search.steps), UINT64_MAX) ==
+            FINDING_MODEL) {
             trace->cycle = search.steps - anchor;
             return found(&search, trace);
         }
