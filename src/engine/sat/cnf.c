@@ -120,7 +120,7 @@ bool cnf_possible(Cnf *cnf, Bit bit) {
     if (bit == BIT_FALSE)
         return false;
     solver_assume(cnf->solver, cnf_literal(cnf, bit));
-    return solver_solve(cnf->solver);
+    return solver_satisfiable(cnf->solver);
 }
 
 bool cnf_value(const Cnf *cnf, Bit bit) {

@@ -166,7 +166,7 @@ bool frames_reach(Frames *frames, size_t level, Cube *cube) {
     for (size_t i = 0; i < ordered->count; i++)
         solver_assume(cnf->solver, cnf_literal(cnf, after_step(frames, ordered->items[i])));
     solver_assume_clause(cnf->solver, frames->clause.items, frames->clause.count);
-    if (solver_solve(cnf->solver))
+    if (solver_satisfiable(cnf->solver))
         return true;
     shrink(frames, cnf, cube);
     return false;
@@ -197,7 +197,7 @@ static bool can_enter(const Frames *frames, Cnf *cnf, Cube cube) {
         cnf_literal(cnf, after_step(frames, cube.literals[i]));
     for (size_t i = 0; i < cube.count; i++)
         solver_assume(cnf->solver, cnf_literal(cnf, after_step(frames, cube.literals[i])));
-    return solver_solve(cnf->solver);
+    return solver_satisfiable(cnf->solver);
 }
 
 bool frames_certify(const Frames *frames, size_t level) {

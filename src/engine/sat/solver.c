@@ -122,7 +122,7 @@ Finding solver_try(Solver *solver, uint64_t steps) {
     return FINDING_OPEN;
 }
 
-bool solver_solve(Solver *solver) {
+bool solver_satisfiable(Solver *solver) {
     return solver_try(solver, UINT64_MAX) == FINDING_MODEL;
 }
 

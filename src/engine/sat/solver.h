@@ -28,16 +28,16 @@ void solver_clause(Solver *solver, const Literal *literals, size_t count);
     solver_clause(solver, (const Literal[]){__VA_ARGS__},                                          \
                   sizeof((const Literal[]){__VA_ARGS__}) / sizeof(Literal))
 
-/* These two hold for the next solver_solve alone, which takes at most one such clause. */
+/* These two hold for the next solver_satisfiable alone, which takes at most one such clause. */
 void solver_assume(Solver *solver, Literal literal);
 void solver_assume_clause(Solver *solver, const Literal *literals, size_t count);
 
 /* Whether the clauses and assumptions have a model. A limit stops the budget. */
-bool solver_solve(Solver *solver);
+bool solver_satisfiable(Solver *solver);
 
 typedef enum Finding { FINDING_OPEN, FINDING_NONE, FINDING_MODEL } Finding;
 
-/* As solver_solve, but after about `steps` it leaves the question open. */
+/* As solver_satisfiable, but after about `steps` it leaves the question open. */
 Finding solver_try(Solver *solver, uint64_t steps);
 
 /* After a model was found, and before anything is added or assumed: a literal's value in it. */

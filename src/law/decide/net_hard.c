@@ -30,7 +30,7 @@ bool net_search_delegate(NetSearch *search, const Wire *goals, size_t count) {
     copy_clauses(arena, search, solver, variables);
     for (size_t i = 0; i < count; i++)
         solver_assume(solver, literal_of(variables, goals[i]));
-    bool satisfiable = solver_solve(solver);
+    bool satisfiable = solver_satisfiable(solver);
     for (size_t i = 0; satisfiable && i < search->loaded.count; i++) {
         uint32_t gate = search->loaded.items[i];
         search->variables[gate].hint = solver_value(solver, variables[gate]);

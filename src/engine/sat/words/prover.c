@@ -161,7 +161,7 @@ static bool propose(Prover *prover, const Bit *goals, size_t count) {
         solver_assume(prover->cnf->solver, prover->clause.items[0]);
     else
         solver_assume_clause(prover->cnf->solver, prover->clause.items, prover->clause.count);
-    if (!solver_solve(prover->cnf->solver))
+    if (!solver_satisfiable(prover->cnf->solver))
         return false;
     const Skeleton *skeleton = prover->skeleton;
     budget_spend(skeleton->ring.budget, skeleton->atoms.count);
