@@ -11,7 +11,7 @@ typedef struct Vocabulary {
     AstList atoms;      /* propositions, the likeliest first */
     AstList terms;      /* integer expressions other than variables and constants */
     AstList constants;  /* numbers and named constants, one for each value */
-    AstList patterns;   /* comparisons that read an array, for the bodies of quantifiers */
+    AstList patterns;   /* the atoms that the text itself has, for the bodies of quantifiers */
     uint64_t operators; /* bit k is set if an AstKind k occurs */
     Shapes shapes;
     Map seen;
