@@ -10,7 +10,8 @@
 const Module *parse_module(Arena *arena, const Source *source, Diagnostics *diagnostics);
 
 /* Reads a whole source as an assertion in the module's scope, and in that of `bound` (may be
- * NULL). In a module without declarations a new name is a new variable. NULL on an error. */
+ * NULL). In a module without declarations a new name is a new variable, which joins the module.
+ * NULL on an error. */
 const Ast *parse_assertion(Arena *arena, const Module *module, const Binding *bound,
                            const Source *source, Diagnostics *diagnostics);
 

@@ -227,6 +227,7 @@ typedef struct Item {
 
     /* A law. */
     LawModels models;
+    Span models_span; /* empty if it has no `in` */
     bool concrete;
     VEC(LawFormula) hypotheses;
     LawFormula conclusion;
