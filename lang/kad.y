@@ -42,6 +42,7 @@ static void kad_yyerror(const Span *span, Reader *reader, const char *message) {
 }
 }
 
+%token EOF 0
 %token START_FILE START_ASSERTION INVALID
 %token <Name *> NAME
 %token NUMBER

@@ -4,8 +4,6 @@
 
 #include "parser.h"
 
-enum { TOKEN_EOF = TOKEN_KAD_YYEOF };
-
 /* In lang/kad.l. */
 void scanner_open(Reader *reader);
 int scanner_next(Reader *reader, bool in_law);
