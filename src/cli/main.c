@@ -50,13 +50,6 @@ static void show_progress(void *data, const char *line) {
     fprintf(stderr, "\r%.*s\033[K", (known ? size.ws_col : USUAL_COLUMNS) - 1, line ? line : "");
 }
 
-static const Command *find_command(const char *name) {
-    const Command *const *command = cli_commands;
-    while (*command && strcmp((*command)->name, name) != 0)
-        command++;
-    return *command;
-}
-
 static int no_such_command(const char *name) {
     if (access(name, F_OK) == 0)
         return cli_usage_error(&(Invocation){0}, "'%s' is no command; to verify it: kad verify %s",
@@ -103,6 +96,6 @@ int main(int count, char **arguments) {
         puts("kad " KAD_VERSION);
         return KAD_OK;
     }
-    const Command *command = find_command(arguments[1]);
+    const Command *command = cli_find_command(arguments[1]);
     return command ? run_command(command, count - 2, arguments + 2) : no_such_command(arguments[1]);
 }

@@ -198,3 +198,10 @@ bool cli_parse(Invocation *invocation, int count, char **arguments, bool *wants_
     }
     return true;
 }
+
+const Command *cli_find_command(const char *name) {
+    const Command *const *command = cli_commands;
+    while (*command && strcmp((*command)->name, name) != 0)
+        command++;
+    return *command;
+}

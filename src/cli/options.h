@@ -29,6 +29,9 @@ typedef struct Option {
 extern const Option cli_options[];          /* ends with an entry that has no name */
 extern const Command *const cli_commands[]; /* ends with NULL */
 
+/* The command of that name, or NULL. */
+const Command *cli_find_command(const char *name);
+
 /* Reads the arguments after the command's name. False after a usage error. */
 bool cli_parse(Invocation *invocation, int count, char **arguments, bool *wants_help);
 

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static Reader reader_of(Arena *arena, Scope *scope, const Source *source, Diagnostics *diagnostics) {
+static Reader reader_of(Arena *arena, Scope *scope, const Source *source,
+                        Diagnostics *diagnostics) {
     Reader reader = {.arena = arena,
                      .scratch = arena_child(arena),
                      .source = source,

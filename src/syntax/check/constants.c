@@ -42,7 +42,8 @@ static void evaluate_type(Constants *constants, const TypeSyntax *syntax, Type *
     }
     if (syntax->low && evaluate_word(constants, syntax->low, &type->low) &&
         evaluate_word(constants, syntax->high, &type->high) && type->low > type->high)
-        reader_error(reader, syntax->span, "the range %lld..%lld is empty; write the lower bound first",
+        reader_error(reader, syntax->span,
+                     "the range %lld..%lld is empty; write the lower bound first",
                      (long long)type->low, (long long)type->high);
 }
 

@@ -47,8 +47,9 @@ static void note_state(Checker *checker, const Ast *ast) {
     if (checker->def)
         checker->def->reads_state = true;
     if (checker->constant)
-        reader_error(checker->reader, ast->span, "%s must be constant, but '%s' depends on the state",
-                     checker->constant, quote(checker, ast));
+        reader_error(checker->reader, ast->span,
+                     "%s must be constant, but '%s' depends on the state", checker->constant,
+                     quote(checker, ast));
 }
 
 static void check_old(const Checker *checker, const Ast *ast) {
@@ -85,7 +86,8 @@ static Sort check_built_in(Checker *checker, Ast *ast, Name *name) {
         const char *name;
         AstKind kind;
         uint32_t count;
-    } functions[] = {{"abs", AST_ABS, 1}, {"min", AST_MIN, 2}, {"max", AST_MAX, 2}, {"gcd", AST_GCD, 2}};
+    } functions[] = {
+        {"abs", AST_ABS, 1}, {"min", AST_MIN, 2}, {"max", AST_MAX, 2}, {"gcd", AST_GCD, 2}};
     for (size_t i = 0; i < COUNT_OF(functions) && !name->later; i++) {
         if (strcmp(functions[i].name, name->unresolved.name) != 0)
             continue;

@@ -38,7 +38,8 @@ static bool check_letter(LawChecker *law, LawTerm *term) {
         reader_error(law->reader, term->span,
                      "'%s' is %s, which is no term of a law; put an assertion about it in '[ ]'",
                      symbol->name,
-                     symbol->kind == SYMBOL_VAR ? "not a Boolean variable" : symbol_kind_phrase(symbol));
+                     symbol->kind == SYMBOL_VAR ? "not a Boolean variable"
+                                                : symbol_kind_phrase(symbol));
     return symbol->kind != SYMBOL_ACTION && symbol->kind != SYMBOL_PROGRAM;
 }
 
@@ -62,7 +63,8 @@ static const LawTerm *join(Reader *reader, LawTermKind kind, const LawTerm *cons
     if (count == 1)
         return parts[0];
     LawTerm *term = NEW(reader->arena, LawTerm);
-    *term = (LawTerm){kind, true, SPAN(parts[0]->span, parts[count - 1]->span), count, .operands = parts};
+    *term = (LawTerm){kind, true, SPAN(parts[0]->span, parts[count - 1]->span), count,
+                      .operands = parts};
     if (kind == LAW_IFF)
         split_chain(reader, term);
     return term;
@@ -150,10 +152,9 @@ void check_law(Checker *checker, Item *item) {
     check_formula(&law, &item->conclusion);
     item->concrete = law.concrete;
     if (law.concrete && law.abstract)
-        reader_error(reader, law.concrete->span,
-                     "a law cannot mix the concrete '%s' with the abstract '%s'",
-                     reader_quote(reader, law.concrete->span),
-                     reader_quote(reader, law.abstract->span));
+        reader_error(
+            reader, law.concrete->span, "a law cannot mix the concrete '%s' with the abstract '%s'",
+            reader_quote(reader, law.concrete->span), reader_quote(reader, law.abstract->span));
     else if (law.concrete && item->models_span.end)
         reader_error(reader, item->models_span,
                      "this law is concrete, since it names '%s', and so has no 'in'; declare "

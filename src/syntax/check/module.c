@@ -127,7 +127,8 @@ bool check_module(Reader *reader) {
         if (!symbol)
             continue;
         names_of_symbol(&checker, symbol)->later = symbol;
-        if (symbol->kind == SYMBOL_VAR || symbol->kind == SYMBOL_ACTION || symbol->kind == SYMBOL_TEST)
+        if (symbol->kind == SYMBOL_VAR || symbol->kind == SYMBOL_ACTION ||
+            symbol->kind == SYMBOL_TEST)
             checker.scope->implicit = false;
     }
     if (reader->main && items > 1 && !syntax_errors)

@@ -93,7 +93,8 @@ void sorts_settle(Checker *checker) {
                          "the file's other variables with it",
                          symbol->name, symbol->type.enumeration->name);
         else if (symbol->kind == SYMBOL_CONST)
-            reader_error(checker->reader, symbol->span,
-                         "a constant is an integer or a truth value; use 'def' for an enum's value");
+            reader_error(
+                checker->reader, symbol->span,
+                "a constant is an integer or a truth value; use 'def' for an enum's value");
     }
 }

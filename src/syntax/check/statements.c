@@ -21,8 +21,9 @@ static Sort check_target(Checker *checker, const Ast *target, bool whole) {
 static void check_assignment(Checker *checker, const Stmt *stmt) {
     size_t targets = stmt->targets.count, values = stmt->values.count;
     if (stmt->kind == STMT_ASSIGN && targets != values)
-        reader_error(checker->reader, stmt->span, "this assignment has %zu target%s but %zu value%s",
-                     targets, targets == 1 ? "" : "s", values, values == 1 ? "" : "s");
+        reader_error(checker->reader, stmt->span,
+                     "this assignment has %zu target%s but %zu value%s", targets,
+                     targets == 1 ? "" : "s", values, values == 1 ? "" : "s");
     for (size_t i = 0; i < targets; i++) {
         Sort sort = check_target(checker, stmt->targets.items[i], stmt->kind == STMT_HAVOC);
         if (targets == values)

@@ -79,8 +79,8 @@ static bool left_unclosed(const Situation *s) {
                      open->word, line_of(s, open->span));
         return true;
     }
-    bool bracket_due = s->expects[')'] || s->expects[']'] || s->expects['}'] ||
-                       s->expects[TOKEN_CLOSE_ASSERTION];
+    bool bracket_due =
+        s->expects[')'] || s->expects[']'] || s->expects['}'] || s->expects[TOKEN_CLOSE_ASSERTION];
     if (!s->bracket || !bracket_due || !token_is_boundary(kind))
         return false;
     reader_error(s->reader, s->bracket->span, "this '%s' is never closed",
@@ -141,11 +141,20 @@ static const char *expectation(const Situation *s) {
         int kind;
         const char *text;
     } words[] = {
-        {TOKEN_THEN, "'then'"},  {TOKEN_DO, "'do'"},      {TOKEN_ELSE, "'else'"},
-        {TOKEN_END, "'end'"},    {TOKEN_IN, "'in'"},      {TOKEN_DOTS, "'..'"},
-        {TOKEN_ASSIGN, "':='"},  {')', "')'"},            {']', "']'"},
-        {'}', "'}'"},            {TOKEN_CLOSE_ASSERTION, "'|)'"}, {':', "':'"},
-        {',', "','"},            {TOKEN_ENTAILS, "'==>'"},
+        {TOKEN_THEN, "'then'"},
+        {TOKEN_DO, "'do'"},
+        {TOKEN_ELSE, "'else'"},
+        {TOKEN_END, "'end'"},
+        {TOKEN_IN, "'in'"},
+        {TOKEN_DOTS, "'..'"},
+        {TOKEN_ASSIGN, "':='"},
+        {')', "')'"},
+        {']', "']'"},
+        {'}', "'}'"},
+        {TOKEN_CLOSE_ASSERTION, "'|)'"},
+        {':', "':'"},
+        {',', "','"},
+        {TOKEN_ENTAILS, "'==>'"},
     };
     const bool *has = s->expects;
     if (has[TOKEN_BOOL])
@@ -166,7 +175,11 @@ static const char *expectation(const Situation *s) {
         return text_string(&list);
     if (has[TOKEN_EOF])
         return "an operator or the end of the expression";
-    return has[TOKEN_IMPLIES] ? "'->'" : has['='] ? "'='" : has['{'] ? "'{'" : has['['] ? "'['" : "'('";
+    return has[TOKEN_IMPLIES] ? "'->'"
+           : has['=']         ? "'='"
+           : has['{']         ? "'{'"
+           : has['[']         ? "'['"
+                              : "'('";
 }
 
 void complain(Reader *reader, const Expected *expected) {
@@ -211,8 +224,8 @@ bool resume_after_error(Reader *reader) {
         bool statement = token.kind == TOKEN_WHILE || token.kind == TOKEN_ASSUME ||
                          token.kind == TOKEN_ASSERT || token.kind == TOKEN_HAVOC ||
                          (token.kind == TOKEN_NAME && next.kind == TOKEN_ASSIGN);
-        bool section = token_is_boundary(token.kind) &&
-                       (next.kind == TOKEN_NAME || next.kind == TOKEN_TRIPLE);
+        bool section =
+            token_is_boundary(token.kind) && (next.kind == TOKEN_NAME || next.kind == TOKEN_TRIPLE);
         if (!skip && (section || (fresh && statement && !in_law))) {
             token_put_back(reader, next);
             token_put_back(reader, token);

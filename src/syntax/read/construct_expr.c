@@ -68,7 +68,8 @@ Node *construct_old_element(Reader *reader, Span span, Node *array, Node *index)
 
 Node *construct_call(Reader *reader, Span span, Name *name, const Nodes *arguments) {
     Node *const *operands = arguments ? (Node *const *)arguments->items : NULL;
-    return named(node_new(reader, span, AST_CALL, operands, arguments ? arguments->count : 0), name);
+    return named(node_new(reader, span, AST_CALL, operands, arguments ? arguments->count : 0),
+                 name);
 }
 
 Node *construct_unary(Reader *reader, Span span, AstKind kind, Node *operand) {
@@ -84,7 +85,8 @@ Node *construct_ternary(Reader *reader, Span span, AstKind kind, Symbol *bound, 
 }
 
 Node *construct_comparison(Reader *reader, AstKind kind, Node *left, Node *right) {
-    return node_new(reader, SPAN(left->ast.span, right->ast.span), kind, (Node *[]){left, right}, 2);
+    return node_new(reader, SPAN(left->ast.span, right->ast.span), kind, (Node *[]){left, right},
+                    2);
 }
 
 static Node *extend(Reader *reader, Node *chain, Node *last) {

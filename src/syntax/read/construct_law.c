@@ -95,10 +95,11 @@ Item *construct_law_head(Reader *reader, const Symbol *name, const Symbol *model
             law->models = (LawModels)i;
             return law;
         }
-    reader_error(reader, models->span,
-                 "there are no models called '%s'; write rel, kad, kap, A2, A3_1, A3_2, A3_3, A4_1, "
-                 "language, path, tropical or maxplus",
-                 reader_quote(reader, models->span));
+    reader_error(
+        reader, models->span,
+        "there are no models called '%s'; write rel, kad, kap, A2, A3_1, A3_2, A3_3, A4_1, "
+        "language, path, tropical or maxplus",
+        reader_quote(reader, models->span));
     return law;
 }
 

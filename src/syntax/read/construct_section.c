@@ -101,7 +101,8 @@ static Item *add_triple(Reader *reader, Item head, Block body) {
 void construct_triple(Reader *reader, Span span, ItemKind kind, const Symbol *name,
                       const Statements *body) {
     reader->in_remainder = false;
-    add_triple(reader, (Item){.kind = kind, .name = name->name, .span = span, .name_span = name->span},
+    add_triple(reader,
+               (Item){.kind = kind, .name = name->name, .span = span, .name_span = name->span},
                construct_block(reader, body));
 }
 

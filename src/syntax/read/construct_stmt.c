@@ -48,7 +48,8 @@ Statement *construct_equation(Reader *reader, Span span, const Nodes *targets, S
         reader_error(reader, sign, "this line has '=' twice; write ':=' for the one that assigns");
     else if (next_token != ';' && next_token != TOKEN_INVALID)
         reader_error(reader, sign, "write ':=', or end an assignment with '=' with its ';'");
-    return construct_assign(reader, span, targets, value ? construct_list(reader, NULL, value) : NULL);
+    return construct_assign(reader, span, targets,
+                            value ? construct_list(reader, NULL, value) : NULL);
 }
 
 Statement *construct_labelled(Reader *reader, Span label, Node *condition) {

@@ -1,7 +1,7 @@
 /* The state of reading one source, which the scanner, the grammar and the checker share.
  *
- * The grammar leaves a raw tree: where a node is to point to a symbol, it points to the `unresolved`
- * member of a Name. The checker (src/syntax/check) completes the tree in place. */
+ * The grammar leaves a raw tree: where a node is to point to a symbol, it points to the
+ * `unresolved` member of a Name. The checker (src/syntax/check) completes the tree in place. */
 #ifndef KAD_SYNTAX_READ_READER_H
 #define KAD_SYNTAX_READ_READER_H
 
@@ -11,12 +11,12 @@
 
 /* A spelling, once for all its uses. */
 typedef struct Name {
-    Symbol unresolved;    /* only its name is set */
-    Symbol *meaning;      /* where the checker now is, or NULL */
-    const Symbol *later;  /* its first declaration in the file's own scope, or NULL */
-    const Item *item;     /* the item of this name, or NULL */
-    const Ast *built_in;  /* a call that took it for a built-in function, or NULL */
-    bool reported;        /* as unknown */
+    Symbol unresolved;   /* only its name is set */
+    Symbol *meaning;     /* where the checker now is, or NULL */
+    const Symbol *later; /* its first declaration in the file's own scope, or NULL */
+    const Item *item;    /* the item of this name, or NULL */
+    const Ast *built_in; /* a call that took it for a built-in function, or NULL */
+    bool reported;       /* as unknown */
 } Name;
 
 /* The names of a module. */
@@ -76,12 +76,12 @@ typedef struct Reader {
 
     /* Tokens. */
     void *scanner;
-    Span scanned;      /* the scanner's last match */
-    Token raw;         /* its last token */
-    bool in_law;       /* outside the brackets of `[EXPR]`, it has the law's spellings */
+    Span scanned;        /* the scanner's last match */
+    Token raw;           /* its last token */
+    bool in_law;         /* outside the brackets of `[EXPR]`, it has the law's spellings */
     size_t declarations; /* how many have begun */
-    size_t squares;    /* how many '[' are open */
-    Token peeked[2];   /* the tokens that were looked at after `total` and after a law's ';' */
+    size_t squares;      /* how many '[' are open */
+    Token peeked[2];     /* the tokens that were looked at after `total` and after a law's ';' */
     bool has_peeked[2];
     VEC(Token) waiting; /* to be given to the grammar first, from the last */
     Token recent[3];    /* what the grammar was given, the latest first */
@@ -92,8 +92,8 @@ typedef struct Reader {
 
     /* The grammar. */
     VEC(Opening) openings;
-    Token foreign;      /* the last statement that is a keyword of another language */
-    bool in_remainder;  /* what is read is the rest of a section with an error */
+    Token foreign;     /* the last statement that is a keyword of another language */
+    bool in_remainder; /* what is read is the rest of a section with an error */
     bool has_factorial, too_deep;
     VEC(Section) sections;
     Item *main;

@@ -16,10 +16,10 @@ void token_line_comment(Reader *reader) {
     token_comment(reader);
     int last = reader->raw.kind;
     uint32_t gap = reader->raw.span.end;
-    bool operand = last == TOKEN_NAME || last == TOKEN_NUMBER || last == ')' || last == ']' ||
-                   last == '!';
-    if (operand && source_line(reader->source, gap) ==
-                       source_line(reader->source, reader->scanned.begin))
+    bool operand =
+        last == TOKEN_NAME || last == TOKEN_NUMBER || last == ')' || last == ']' || last == '!';
+    if (operand &&
+        source_line(reader->source, gap) == source_line(reader->source, reader->scanned.begin))
         vec_push(reader->scratch, &reader->floor_comments, reader->scanned);
 }
 
@@ -39,8 +39,8 @@ int token_unequal(Reader *reader) {
 
 static int32_t decode(const Reader *reader, Span span, uint32_t *length) {
     int32_t code = -1;
-    utf8proc_ssize_t size =
-        utf8proc_iterate((const uint8_t *)text_at(reader, span.begin), span.end - span.begin, &code);
+    utf8proc_ssize_t size = utf8proc_iterate((const uint8_t *)text_at(reader, span.begin),
+                                             span.end - span.begin, &code);
     *length = size > 0 ? (uint32_t)size : 1;
     return size > 0 ? code : -1;
 }
