@@ -16,7 +16,7 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_FLAGS_RELEASE "-O2") # assertions stay on
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_options(-Wall -Wextra $<$<BOOL:${KAD_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -ffunction-sections $<$<BOOL:${KAD_WERROR}>:-Werror>)
 add_compile_definitions(_GNU_SOURCE)
 if(KAD_SANITIZE)
   add_compile_definitions(KAD_SANITIZED)
@@ -50,7 +50,9 @@ endforeach()
 file(CONFIGURE OUTPUT ${generated}/commands.inc CONTENT "${command_list}")
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c src/lsp/*.c)
 add_executable(kad ${program_sources} ${command_sources})
-target_link_libraries(kad PRIVATE libkad)
+# The whole archive, so that a name defined twice is an error and never a silent choice.
+target_link_libraries(kad PRIVATE -Wl,--whole-archive $<TARGET_FILE:libkad> -Wl,--no-whole-archive
+  libkad -Wl,--gc-sections)
 link_for_quick_start(kad)
 
 enable_testing()

@@ -381,7 +381,7 @@ Checked checker_check(Arena *arena, const char *json, size_t length) {
     const Inference *last = document_read(arena, json, length, &checked);
     if (!last)
         return checked;
-    Values *values = values_new(arena);
+    Values *values = value_table_new(arena);
     Checker checker = {arena,
                        &checked,
                        values,

@@ -131,7 +131,7 @@ const Value *value_unknown(Values *values, const char *name, const struct Type *
                   (Value){low, high, VALUE_UNKNOWN, .name = name, .type = type});
 }
 
-Values *values_new(Arena *arena) {
+Values *value_table_new(Arena *arena) {
     Values *values = NEW(arena, Values);
     values->arena = arena;
     values->no = value_number(values, 0);

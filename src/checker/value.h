@@ -48,7 +48,7 @@ typedef struct Values {
     const Value *no, *yes;
 } Values;
 
-Values *values_new(Arena *arena);
+Values *value_table_new(Arena *arena);
 
 const Value *value_constant(Values *values, Int constant);
 const Value *value_number(Values *values, int64_t number);

@@ -49,7 +49,7 @@ static Bit comes_back(AigerCircuit *circuit, const Machine *machine, const Bit *
 void aiger_add(AigerCircuit *circuit, const Query *query, const char *name) {
     Arena *scratch = arena_child(circuit->arena);
     Aig *aig = circuit->aig;
-    const Machine *machine = machine_new(scratch, query, true);
+    const Machine *machine = sat_machine_new(scratch, query, true);
     Bit *table = NEW_ARRAY(scratch, Bit, machine->aig->nodes.count);
     for (size_t i = 0; i < machine->inputs; i++)
         table[aig_number(machine_input(i))] = add_input(circuit);

@@ -294,7 +294,7 @@ static Int eval(const Place *place, const Ast *ast) {
     }
 }
 
-Evaluator *evaluator_new(Arena *arena, const Valuation *valuation) {
+Evaluator *ast_evaluator_new(Arena *arena, const Valuation *valuation) {
     Evaluator *evaluator = NEW(arena, Evaluator);
     evaluator->arena = evaluator->key.arena = arena;
     if (valuation)
@@ -314,7 +314,7 @@ Evaluated ast_eval(Arena *arena, const Ast *ast, const Valuation *valuation) {
     if (ast->kind == AST_NUMBER || ast->kind == AST_BOOLEAN)
         return (Evaluated){.value = ast->value};
     Arena *scratch = arena_child(arena);
-    Evaluated result = evaluator_run(evaluator_new(scratch, valuation), ast);
+    Evaluated result = evaluator_run(ast_evaluator_new(scratch, valuation), ast);
     result.value = int_copy(arena, result.value);
     if (result.cause)
         result.cause = arena_printf(arena, "%s", result.cause);

@@ -24,7 +24,7 @@ Evaluated ast_eval(Arena *arena, const Ast *ast, const Valuation *valuation);
 
 /* Evaluates many expressions in one valuation, sharing the work of equal calls among them. */
 typedef struct Evaluator Evaluator;
-Evaluator *evaluator_new(Arena *arena, const Valuation *valuation);
+Evaluator *ast_evaluator_new(Arena *arena, const Valuation *valuation);
 Evaluated evaluator_run(Evaluator *evaluator, const Ast *ast);
 
 /* Whether an assertion is defined and true. */

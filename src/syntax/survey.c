@@ -293,7 +293,7 @@ static void walk_item(void *data) {
 }
 
 Survey survey_item(Arena *arena, const Item *item, AstList extra) {
-    Surveyor surveyor = {arena, item, extra, .evaluator = evaluator_new(arena, NULL)};
+    Surveyor surveyor = {arena, item, extra, .evaluator = ast_evaluator_new(arena, NULL)};
     Stop stop = budget_try(arena_budget(arena), (Limits){0}, walk_item, &surveyor);
     Survey survey = surveyor.survey;
     Span name = item ? item->name_span : (Span){0};

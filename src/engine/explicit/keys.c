@@ -96,7 +96,7 @@ static const Wire *pack(Planner *planner, const Exit *exit) {
 static Wire changes_key(Planner *planner, const Wire *chunks) {
     Wire same = WIRE_TRUE;
     for (size_t i = 0; i < planner->plan.chunks; i++)
-        same = net_and(planner->net, same,
+        same = netlist_and(planner->net, same,
                        net_binary(planner->net, LANE_EQ, chunks[i], net_input(planner->net, i)));
     return wire_not(same);
 }
@@ -110,9 +110,9 @@ static Wire choice_matters(Planner *planner, const KeyStation *station, const Wi
         size_t count = exit_outputs(&planner->plan, exit);
         Wire key_known = WIRE_TRUE;
         for (size_t k = 1; k < count; k++)
-            key_known = net_and(net, key_known, known[outputs[k] / 2]);
-        settled = net_and(net, settled, known[outputs[0] / 2]);
-        settled = net_and(net, settled, net_or(net, wire_not(outputs[0]), key_known));
+            key_known = netlist_and(net, key_known, known[outputs[k] / 2]);
+        settled = netlist_and(net, settled, known[outputs[0] / 2]);
+        settled = netlist_and(net, settled, netlist_or(net, wire_not(outputs[0]), key_known));
         outputs += count;
     }
     return wire_not(settled);
@@ -126,7 +126,7 @@ static void compile_station(Planner *planner, KeyStation *station) {
         const Wire *chunks = exit->to == PLACE_END ? NULL : pack(planner, exit);
         bool may_idle = chunks && exit->to == station->place && planner->flow->checks_fault;
         vec_push(net->arena, &outputs,
-                 may_idle ? net_and(net, exit->taken, changes_key(planner, chunks)) : exit->taken);
+                 may_idle ? netlist_and(net, exit->taken, changes_key(planner, chunks)) : exit->taken);
         for (size_t k = 0; chunks && k < planner->plan.chunks; k++)
             vec_push(net->arena, &outputs, chunks[k]);
     }
@@ -165,7 +165,7 @@ static void lay_out(Planner *planner) {
 }
 
 KeyPlan key_plan_new(const Flow *flow, const Lanes *lanes) {
-    Planner planner = {.flow = flow, .net = net_new(flow->arena), .lane_bits = lanes->bits};
+    Planner planner = {.flow = flow, .net = netlist_new(flow->arena), .lane_bits = lanes->bits};
     KeyPlan *plan = &planner.plan;
     lay_out(&planner);
     plan->rack = rack_new(flow->arena, lanes, plan->chunks + flow_slot_count(flow));

@@ -7,7 +7,7 @@ static Wire intern(Net *net, NetNode node) {
     return 2 * interner_add(net->arena, &net->nodes, &node, sizeof node);
 }
 
-Net *net_new(Arena *arena) {
+Net *netlist_new(Arena *arena) {
     Net *net = NEW(arena, Net);
     net->arena = arena;
     intern(net, (NetNode){.op = LANE_CONST});
@@ -64,7 +64,7 @@ static bool implies(const Net *net, Wire premise, Wire claim) {
            follows(net, premise, claim, &(int){IMPLICATION_FUEL});
 }
 
-Wire net_and(Net *net, Wire a, Wire b) {
+Wire netlist_and(Net *net, Wire a, Wire b) {
     if (implies(net, a, b))
         return a;
     if (implies(net, b, a))
@@ -74,7 +74,7 @@ Wire net_and(Net *net, Wire a, Wire b) {
     return intern(net, (NetNode){.op = LANE_BOTH, .operands = {a < b ? a : b, a < b ? b : a}});
 }
 
-Wire net_or(Net *net, Wire a, Wire b) {
+Wire netlist_or(Net *net, Wire a, Wire b) {
     const NetNode *left = net_node(net, a), *right = net_node(net, b);
     /* c g + c g' = c, as where the two sides of a guard meet again. */
     if (a % 2 == 0 && b % 2 == 0 && left->op == LANE_BOTH && right->op == LANE_BOTH)
@@ -83,10 +83,10 @@ Wire net_or(Net *net, Wire a, Wire b) {
                 if (left->operands[i] == right->operands[k] &&
                     left->operands[!i] == wire_not(right->operands[!k]))
                     return left->operands[i];
-    return wire_not(net_and(net, wire_not(a), wire_not(b)));
+    return wire_not(netlist_and(net, wire_not(a), wire_not(b)));
 }
 
-Wire net_xor(Net *net, Wire a, Wire b) {
+Wire netlist_xor(Net *net, Wire a, Wire b) {
     return net_binary(net, LANE_XOR, a & ~1u, b & ~1u) ^ ((a ^ b) & 1);
 }
 
@@ -140,12 +140,12 @@ static Wire known_of(Net *net, const NetNode *node, const Wire *known) {
     const Wire *operands = node->operands;
     Wire a = known[operands[0] / 2], b = known[operands[1] / 2], c = known[operands[2] / 2];
     if (node->op == LANE_ITE)
-        return net_and(net, a, net_ite(net, operands[0], b, c));
-    Wire all = net_and(net, a, b);
+        return netlist_and(net, a, net_ite(net, operands[0], b, c));
+    Wire all = netlist_and(net, a, b);
     if (node->op != LANE_BOTH)
         return all;
-    return net_or(net, net_or(net, all, net_and(net, a, wire_not(operands[0]))),
-                  net_and(net, b, wire_not(operands[1])));
+    return netlist_or(net, netlist_or(net, all, netlist_and(net, a, wire_not(operands[0]))),
+                  netlist_and(net, b, wire_not(operands[1])));
 }
 
 const Wire *net_known(Net *net, size_t first_unknown) {

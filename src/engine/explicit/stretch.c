@@ -41,10 +41,10 @@ static Wire combine(Net *net, ExprOp op, Wire a, Wire b) {
         [EXPR_MUL] = LANE_MUL, [EXPR_DIV] = LANE_DIV, [EXPR_MOD] = LANE_MOD, [EXPR_POW] = LANE_POW,
         [EXPR_GCD] = LANE_GCD, [EXPR_MIN] = LANE_MIN, [EXPR_MAX] = LANE_MAX};
     if (op == EXPR_AND)
-        return net_and(net, a, b);
+        return netlist_and(net, a, b);
     if (op == EXPR_OR)
-        return net_or(net, a, b);
-    return op == EXPR_XOR ? net_xor(net, a, b) : net_binary(net, same[op], a, b);
+        return netlist_or(net, a, b);
+    return op == EXPR_XOR ? netlist_xor(net, a, b) : net_binary(net, same[op], a, b);
 }
 
 static Wire translate_node(Translator *t, const ExprNode *node) {
@@ -118,7 +118,7 @@ static void merge(Walker *walker, Exit *into, const Exit *other) {
         }
         into->values = values;
     }
-    into->taken = net_or(walker->net, into->taken, other->taken);
+    into->taken = netlist_or(walker->net, into->taken, other->taken);
 }
 
 static void join(Walker *walker, ExitList *list, Exit lanes) {
@@ -137,7 +137,7 @@ static void join(Walker *walker, ExitList *list, Exit lanes) {
 static void send(Walker *walker, Exit lanes, Wire test, Place to) {
     if (to == PLACE_END)
         return;
-    lanes.taken = net_and(walker->net, lanes.taken, test);
+    lanes.taken = netlist_and(walker->net, lanes.taken, test);
     lanes.to = to;
     bool stops = term_op_is_loop(flow_node(walker->flow, to)->term->op);
     join(walker, stops ? &walker->stopped : &walker->waiting[to], lanes);
@@ -162,11 +162,11 @@ static void pass_assignment(Walker *walker, const FlowNode *node, Exit lanes) {
         const CellInfo *cell = flow_cell(flow, slot);
         if (bounds.low < cell->low)
             lanes.taken =
-                net_and(net, lanes.taken,
+                netlist_and(net, lanes.taken,
                         wire_not(net_binary(net, LANE_LT, value, net_const(net, cell->low))));
         if (bounds.high > cell->high)
             lanes.taken =
-                net_and(net, lanes.taken,
+                netlist_and(net, lanes.taken,
                         wire_not(net_binary(net, LANE_LT, net_const(net, cell->high), value)));
     }
     lanes.values = values;
@@ -195,7 +195,7 @@ static Exit restrict_to(Walker *walker, Exit lanes, Expr test) {
     const ExprNode *node = expr_node(walker->flow->terms, test);
     bool splits = node->op == EXPR_AND;
     for (uint32_t i = 0; i < (splits ? node->count : 1); i++)
-        lanes.taken = net_and(walker->net, lanes.taken,
+        lanes.taken = netlist_and(walker->net, lanes.taken,
                               translate(&walker->translator, splits ? node->operands[i] : test));
     return lanes;
 }
@@ -203,7 +203,7 @@ static Exit restrict_to(Walker *walker, Exit lanes, Expr test) {
 static void pass_test(Walker *walker, const FlowNode *node, Exit lanes) {
     Exit passed = restrict_to(walker, lanes, node->term->test);
     if (node->term->op == TERM_CHECK && walker->flow->checks_fault) {
-        lanes.taken = net_and(walker->net, lanes.taken, wire_not(passed.taken));
+        lanes.taken = netlist_and(walker->net, lanes.taken, wire_not(passed.taken));
         lanes.to = PLACE_END;
         lanes.values = NULL;
         join(walker, &walker->waiting[PLACE_END], lanes);

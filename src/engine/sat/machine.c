@@ -164,7 +164,7 @@ static BitList cone_of(Arena *arena, const Machine *machine) {
     return aig_cone(arena, machine->aig, roots.items, roots.count);
 }
 
-Machine *machine_new(Arena *arena, const Query *query, bool constant_resets) {
+Machine *sat_machine_new(Arena *arena, const Query *query, bool constant_resets) {
     Draft *draft = draft_new(arena, query);
     Machine wide = outline(draft, constant_resets), *machine = NEW(arena, Machine);
     *machine = (Machine){.aig = aig_new(arena), .latches = wide.latches, .draft = draft};

@@ -25,7 +25,7 @@ typedef struct Machine {
 
 /* With `constant_resets` every latch starts false or true. The machine of a QUERY_IMAGE has only
  * the latches that bear on it. Calls and values that are too wide stop it with STOP_EFFORT. */
-Machine *machine_new(Arena *arena, const Query *query, bool constant_resets);
+Machine *sat_machine_new(Arena *arena, const Query *query, bool constant_resets);
 
 static inline Bit machine_input(size_t index) {
     return (Bit)(index + 1) << 1;

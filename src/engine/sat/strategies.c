@@ -29,7 +29,7 @@ typedef Status MachineSolver(Arena *arena, const Machine *machine, Trace *trace)
 static Status solve_as_machine(Arena *arena, const Query *query, MachineSolver *solver,
                                Witness *witness) {
     Arena *scratch = arena_child(arena);
-    const Machine *machine = machine_new(scratch, query, false);
+    const Machine *machine = sat_machine_new(scratch, query, false);
     Trace trace = {0};
     Status status = solver(scratch, machine, &trace);
     if (status == STATUS_FAILS)

@@ -237,7 +237,7 @@ static bool is_refuted_by_products(Knowledge *knowledge, FactList facts) {
     return false;
 }
 
-bool facts_refute(Ring *ring, FactList facts, Reasons *why) {
+bool word_facts_refute(Ring *ring, FactList facts, Reasons *why) {
     Knowledge knowledge = {.ring = ring};
     for (size_t i = 0; i < facts.count; i++)
         learn(&knowledge, facts.items[i]);

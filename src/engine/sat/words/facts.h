@@ -19,7 +19,7 @@ typedef VEC(Fact) FactList;
 
 /* Rounds bounds, eliminates equations, and adds products of facts, for simplex_refutes
  * to work on. On success `why` holds the reasons of the facts that were used. */
-bool facts_refute(Ring *ring, FactList facts, Reasons *why);
+bool word_facts_refute(Ring *ring, FactList facts, Reasons *why);
 
 /* Whether the facts have no solution even if each monomial may be any rational number. */
 bool simplex_refutes(Ring *ring, FactList facts, Reasons *why);

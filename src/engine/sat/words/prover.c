@@ -117,7 +117,7 @@ static bool refute_model(Prover *prover, Bit goal, Reasons *why) {
     simulator_justify(prover->simulator, goal);
     simulator_justify(prover->simulator, prover->assumed);
     gather(prover, 0, &facts);
-    if (facts_refute(&skeleton->ring, facts, why))
+    if (word_facts_refute(&skeleton->ring, facts, why))
         return true;
     size_t known = prover->simulator->reasons.count;
     budget_spend(skeleton->ring.budget, skeleton->signs.count);
@@ -127,7 +127,7 @@ static bool refute_model(Prover *prover, Bit goal, Reasons *why) {
     if (known == prover->simulator->reasons.count)
         return false;
     gather(prover, known, &facts);
-    return facts_refute(&skeleton->ring, facts, why);
+    return word_facts_refute(&skeleton->ring, facts, why);
 }
 
 /* Rules out the model in the simulator, in which the goal is true, if arithmetic does. */
