@@ -322,6 +322,10 @@ Expr expr_le(Terms *terms, Expr left, Expr right) {
     return expr_not(terms, expr_binary(terms, EXPR_LT, right, left));
 }
 
+Expr expr_as_test(Terms *terms, Expr value) {
+    return expr_is_test(terms, value) ? value : expr_binary(terms, EXPR_LT, EXPR_FALSE, value);
+}
+
 Expr expr_within(Terms *terms, Expr value, int64_t low, int64_t high) {
     Bounds bounds = expr_node(terms, value)->bounds;
     Expr above = bounds.low >= low ? EXPR_TRUE : expr_le(terms, expr_number(terms, low), value);

@@ -88,6 +88,9 @@ Expr expr_or(Terms *terms, Expr left, Expr right);
 Expr expr_le(Terms *terms, Expr left, Expr right);
 Expr expr_ite(Terms *terms, Expr test, Expr then, Expr otherwise);
 
+/* The test that a value is positive, or the value itself if it is a test. */
+Expr expr_as_test(Terms *terms, Expr value);
+
 /* The test low <= value <= high. */
 Expr expr_within(Terms *terms, Expr value, int64_t low, int64_t high);
 
@@ -95,7 +98,8 @@ Expr expr_within(Terms *terms, Expr value, int64_t low, int64_t high);
 Bounds bounds_of(ExprOp op, const Bounds *operands, size_t count);
 
 /* Replaces subexpressions, all at once. `done` starts with the replacements, from expression to
- * expression; it grows in `arena` and may serve further calls. */
+ * expression; it grows in `arena` and may serve further calls. A replacement with wider bounds can
+ * turn a test into a number: see expr_as_test. */
 Expr expr_substitute(Terms *terms, Arena *arena, Map *done, Expr expr);
 
 /* Collects cells in the order in which they are met. Start as `Support s = {.arena = arena}`. */

@@ -18,9 +18,17 @@ static size_t picked_operand(const Terms *terms, const ExprNode *node, Expr firs
     return index >= 0 && index < node->count - 1 ? (size_t)index + 1 : node->count - 1;
 }
 
+static Expr substitute_operand(Terms *terms, Arena *arena, Map *done, const ExprNode *node,
+                               size_t index) {
+    Expr operand = expr_substitute(terms, arena, done, node->operands[index]);
+    bool logical =
+        (node->op >= EXPR_NOT && node->op <= EXPR_XOR) || (node->op == EXPR_ITE && !index);
+    return logical ? expr_as_test(terms, operand) : operand;
+}
+
 static Expr substitute_operands(Terms *terms, Arena *arena, Map *done, Expr expr) {
     const ExprNode *node = expr_node(terms, expr);
-    Expr first = expr_substitute(terms, arena, done, node->operands[0]);
+    Expr first = substitute_operand(terms, arena, done, node, 0);
     size_t picked = picked_operand(terms, node, first);
     if (picked)
         return expr_substitute(terms, arena, done, node->operands[picked]);
@@ -28,7 +36,7 @@ static Expr substitute_operands(Terms *terms, Arena *arena, Map *done, Expr expr
     Expr *operands = node->count <= FEW_PARTS ? few : NEW_ARRAY(arena, Expr, node->count);
     bool changed = false;
     for (size_t i = 0; i < node->count; i++) {
-        operands[i] = i ? expr_substitute(terms, arena, done, node->operands[i]) : first;
+        operands[i] = i ? substitute_operand(terms, arena, done, node, i) : first;
         if (settles(node->op, operands[i]))
             return operands[i];
         changed |= operands[i] != node->operands[i];

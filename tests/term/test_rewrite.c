@@ -68,7 +68,8 @@ static void compare(Arena *arena, const Sample *sample, const Query *query,
         bool allowed = holds_in(evaluator, state, query->pre);
         for (Cell cell = 0; cell < rewriting->origin.count; cell++) {
             int64_t *value = &state[rewriting->origin.items[cell]];
-            Bounds start = rewriting->start ? rewriting->start[cell] : (Bounds){INT64_MIN, INT64_MAX};
+            Bounds start =
+                rewriting->start ? rewriting->start[cell] : (Bounds){INT64_MIN, INT64_MAX};
             assert_true(!allowed || (start.low <= *value && *value <= start.high));
             twin[cell] = *value = start.low == start.high ? (int64_t)start.low : *value;
         }
@@ -99,15 +100,25 @@ ARENA_TEST(each_pass_keeps_the_failing_starts) {
 #define ONE_OF(array) ((array)[random_next(&seed) % COUNT_OF(array)])
 
 static const char *counting_program(Arena *arena, uint64_t seed) {
-    static const char *const guards[] = {"i < n",  "i <= n",     "i != n",         "n > i + d",
-                                         "i >= d", "2 * i < s",  "i < n and s > 3", "i * d < n",
-                                         "s != i", "i * i < n", "i < n or s < n", "true"};
+    static const char *const guards[] = {"i < n",  "i <= n",    "i != n",          "n > i + d",
+                                         "i >= d", "2 * i < s", "i < n and s > 3", "i * d < n",
+                                         "s != i", "i * i < n", "i / 16 = 0",      "i < n or s < n",
+                                         "true"};
     static const char *const steps[] = {"i := i + 1", "i := i + 1", "i := i - 1",
                                         "i := i + d", "i := 2 + i", "i := i - d * d - 1"};
-    static const char *const rests[] = {"skip",       "s := s + 2",     "s := s - d",
-                                        "s := s + i", "assert i != 9",  "assume i + s < 40",
-                                        "n := n - 1", "assert s != 2 * i", "s := s + n; s := s - 1",
-                                        "s := 5",     "assert i = s",   "assume i % 8 < 7"};
+    static const char *const rests[] = {"skip",
+                                        "s := s + 2",
+                                        "s := s - d",
+                                        "s := s + i",
+                                        "assert i != 9",
+                                        "assume i + s < 40",
+                                        "n := n - 1",
+                                        "assert s != 2 * i",
+                                        "s := s + n; s := s - 1",
+                                        "s := 5",
+                                        "assert i = s",
+                                        "assume i % 8 < 7",
+                                        "assert min(s, 1) != 1"};
     static const char *const posts[] = {"i = n", "s % 2 = 0", "i + s < 30", "i >= old(i)", "true"};
     const char *guard = ONE_OF(guards), *step = ONE_OF(steps), *before = ONE_OF(rests);
     const char *after = ONE_OF(rests), *post = ONE_OF(posts);

@@ -103,7 +103,8 @@ static void propose_partial_goals(Inference *inference, Loop *loop, CellList cel
                 Map swap = {0};
                 map_put(inference->arena, &swap, expr_cell(terms, cells.items[i]),
                         expr_binary(terms, EXPR_SUB, counter, lag));
-                Expr partial = expr_substitute(terms, inference->arena, &swap, goal);
+                Expr partial =
+                    expr_as_test(terms, expr_substitute(terms, inference->arena, &swap, goal));
                 if (partial != goal)
                     propose_conjuncts(inference, loop, partial, DEEPEST_PART);
             }
@@ -188,18 +189,19 @@ static void propose_descents(Inference *inference, Loop *loop) {
         infer_sift(inference, &loop->descents, loop->rounds.items[i]);
 }
 
-size_t infer_guess(Inference *inference, Loop *loop, unsigned degree) {
+size_t infer_guess(Inference *inference, Loop *loop, Plan plan) {
     Terms *terms = inference->query.terms;
     CellList cells = numbers_of(inference, loop);
     loop->invariants.count = loop->descents.count = 0;
-    size_t found =
-        infer_equations(inference->arena, terms, cells, loop->heads, degree, &loop->invariants);
-    if (degree > 1 && !found && inference->loops.count == 1)
+    size_t found = infer_equations(inference->arena, terms, cells, loop->heads, plan.degree,
+                                   &loop->invariants);
+    if (plan.degree > 1 && !found && inference->loops.count == 1)
         return 0;
     propose_parts(inference, loop, term_node(terms, loop->term)->test, DEEPEST_PART);
     propose_inequalities(inference, loop, cells);
     for (size_t i = 0; i < inference->goals.count; i++)
-        propose_parts(inference, loop, inference->goals.items[i], DEEPEST_PART);
+        (plan.bold ? propose_parts : propose_conjuncts)(inference, loop, inference->goals.items[i],
+                                                        DEEPEST_PART);
     if (inference->beyond_polynomials)
         propose_partial_goals(inference, loop, cells, inference->query.post);
     if (inference->divides)

@@ -46,8 +46,15 @@ static inline bool infer_is_counter(const Terms *terms, Cell cell) {
 /* Fills the loops' states from seeded runs. True, with a witness, if one of them fails. */
 bool infer_sample(Inference *inference, Witness *witness);
 
-/* Guesses anew, with equations of at most that degree. Returns how many have that very degree. */
-size_t infer_guess(Inference *inference, Loop *loop, unsigned degree);
+/* Which guesses to make. One that is true but hard to prove can hold up all the others. */
+typedef struct Plan {
+    unsigned degree; /* the highest of an equation */
+    bool bold;       /* also orders between the sides of the goals' comparisons */
+    bool failed;
+} Plan;
+
+/* Guesses anew. Returns how many equations have the plan's very degree. */
+size_t infer_guess(Inference *inference, Loop *loop, Plan plan);
 
 /* Keeps the tests that hold in a state. False if that is all of them. */
 bool infer_sift(Inference *inference, ExprList *tests, const int64_t *state);

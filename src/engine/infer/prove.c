@@ -11,8 +11,9 @@ enum {
     LARGEST_PROGRAM = 1000,
     MOST_CELLS = 200,
     MOST_GOALS = 12,
-    HIGHEST_DEGREE = 3,
-    STEPS_PER_PROOF = 100000000,
+    FIRST_STEPS = 100000, /* for each question to the engines */
+    MOST_STEPS = 500000000,
+    STEPS_GROW_BY = 8,
 };
 
 static void note_loop(Inference *inference, Term term) {
@@ -111,22 +112,45 @@ static bool learn(Inference *inference, const Query *stretches, const Witness *w
     return infer_sift(inference, &loop->invariants, run.end);
 }
 
-static bool prove(Inference *inference) {
+/* STATUS_FAILS says only that the guesses are not enough. */
+static Status prove(Inference *inference, uint64_t steps) {
     for (size_t i = 0; inference->query.kind == QUERY_NOETHERIAN && i < inference->loops.count; i++)
         if (!inference->loops.items[i].descents.count)
-            return false;
+            return STATUS_FAILS;
     for (;;) {
         Query stretches = inference->query;
         stretches.kind = QUERY_IMAGE;
         stretches.program = cut(inference, stretches.program);
         Answer answer = engine_solve(inference->arena, &stretches, &(EngineOptions){0},
-                                     (Limits){.steps = STEPS_PER_PROOF});
+                                     (Limits){.steps = steps});
         budget_check(stretches.terms->budget);
-        if (answer.status != STATUS_FAILS)
-            return answer.status == STATUS_HOLDS;
-        if (!learn(inference, &stretches, &answer.witness))
-            return false;
+        if (answer.status != STATUS_FAILS || !learn(inference, &stretches, &answer.witness))
+            return answer.status;
     }
+}
+
+static Status follow(Inference *inference, Plan plan, uint64_t steps) {
+    size_t found = 0;
+    for (size_t i = 0; i < inference->loops.count; i++)
+        found += infer_guess(inference, &inference->loops.items[i], plan);
+    return plan.degree == 1 || found ? prove(inference, steps) : STATUS_FAILS;
+}
+
+/* The plans take turns, with efforts that grow. */
+static bool prove_by_any_plan(Inference *inference) {
+    Plan plans[] = {{.degree = 1},
+                    {.degree = 2},
+                    {.degree = 1, .bold = true},
+                    {.degree = 3},
+                    {.degree = 2, .bold = true}};
+    for (uint64_t steps = FIRST_STEPS; steps <= MOST_STEPS; steps *= STEPS_GROW_BY)
+        for (Plan *plan = plans; plan < plans + COUNT_OF(plans); plan++) {
+            Status status = plan->failed ? STATUS_FAILS : follow(inference, *plan, steps);
+            if (status == STATUS_HOLDS)
+                return true;
+            plan->failed = status == STATUS_FAILS;
+        }
+    return false;
 }
 
 static Status solve_by_invariants(Arena *arena, const Query *query, const Features *features,
@@ -151,14 +175,7 @@ static Status solve_by_invariants(Arena *arena, const Query *query, const Featur
             witness->start.items[i].cell = copy.origin.items[witness->start.items[i].cell];
         return STATUS_FAILS;
     }
-    for (unsigned degree = 1; degree <= HIGHEST_DEGREE; degree++) {
-        size_t found = 0;
-        for (size_t i = 0; i < inference.loops.count; i++)
-            found += infer_guess(&inference, &inference.loops.items[i], degree);
-        if ((degree == 1 || found) && prove(&inference))
-            return STATUS_HOLDS;
-    }
-    return STATUS_UNKNOWN;
+    return prove_by_any_plan(&inference) ? STATUS_HOLDS : STATUS_UNKNOWN;
 }
 
 /* It pays where the numbers are too wide for a search. It soon wins or gives up. */

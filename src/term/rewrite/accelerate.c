@@ -23,6 +23,10 @@ static Map replacing_written(Counting *loop, const Expr *values) {
     return done;
 }
 
+static Expr test_after(Counting *loop, Map *values, Expr test) {
+    return expr_as_test(loop->terms, expr_substitute(loop->terms, loop->arena, values, test));
+}
+
 static void require(Counting *loop, Expr test) {
     const ExprNode *node = expr_node(loop->terms, test);
     budget_spend(loop->terms->budget, 1);
@@ -47,7 +51,7 @@ static bool execute(Counting *loop, Term term) {
         return false;
     Map before = replacing_written(loop, loop->values);
     if (node->op != TERM_ASSIGN)
-        require(loop, expr_substitute(terms, loop->arena, &before, node->test));
+        require(loop, test_after(loop, &before, node->test));
     for (size_t i = 0; i < node->count; i++) {
         Expr value = expr_substitute(terms, loop->arena, &before, node->values[i]);
         const CellInfo *info = &terms->cells.items[node->cells[i]];
@@ -198,8 +202,7 @@ static Expr get_through(Counting *loop, Expr rounds) {
             holds = expr_or(terms, expr_binary(terms, EXPR_LT, gap.value, EXPR_FALSE),
                             expr_le(terms, rounds, gap.value));
         else
-            holds =
-                expr_and(terms, condition, expr_substitute(terms, loop->arena, &last, condition));
+            holds = expr_and(terms, condition, test_after(loop, &last, condition));
         all = expr_and(terms, all, holds);
     }
     return expr_or(terms, expr_binary(terms, EXPR_EQ, rounds, EXPR_FALSE), all);
@@ -222,7 +225,7 @@ static bool close_loop(Counting *loop, const TermNode *star, Term *closed) {
     Expr rounds = expr_cell(terms, cell_new(terms, 0, (int64_t)most));
     knowledge_add_cells(loop->known);
     Map then = replacing_written(loop, values_after(loop, rounds));
-    Expr goes_on = expr_substitute(terms, loop->arena, &then, star->test);
+    Expr goes_on = test_after(loop, &then, star->test);
     /* This follows from `goes_on`, but only by reasoning about products. */
     Expr room = by_guard == most ? expr_within(terms, rounds, 0, (int64_t)most - 1) : EXPR_TRUE;
     Term faulty[] = {term_test(terms, room, SITE_NONE), advance(loop, rounds),

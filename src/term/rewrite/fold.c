@@ -131,6 +131,8 @@ Folded knowledge_fold(Knowledge *known, Expr expr) {
     if (knowledge_note(known, expr)->folded_at != known->version) {
         budget_spend(known->terms->budget, 3);
         Folded folded = fold_node(known, expr);
+        if (expr_is_test(known->terms, expr)) /* x % 2 may have become x */
+            folded.expr = expr_as_test(known->terms, folded.expr);
         ExprNote *note = knowledge_note(known, expr);
         note->folded = folded;
         note->folded_at = known->version;
