@@ -10,6 +10,9 @@
 
 typedef enum Transformer { TRANSFORMER_WLP, TRANSFORMER_WP, TRANSFORMER_SP } Transformer;
 
+/* "wlp", "wp" or "sp". */
+const char *transformer_name(Transformer transformer);
+
 typedef struct PredicateQuestion {
     Transformer transformer;
     const Item *triple;
@@ -36,6 +39,8 @@ typedef struct PredicateStep {
     const char *states;     /* NULL if they were not counted */
 } PredicateStep;
 
+typedef VEC(PredicateStep) PredicateStepList;
+
 typedef struct Predicate {
     const Layout *layout; /* NULL after an error, which is in the context's diagnostics */
     Stop stop;
@@ -47,7 +52,7 @@ typedef struct Predicate {
     bool all_integers;             /* it comes from substitution, so the window plays no part */
     const char *states, *of;       /* decimal; `states` is NULL if counting would take long */
     VEC(const int64_t *) examples; /* a few of its states, if the formula is long */
-    VEC(PredicateStep) steps;      /* in the order of the calculation */
+    PredicateStepList steps;       /* in the order of the calculation */
     bool cached;
 } Predicate;
 

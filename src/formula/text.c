@@ -24,3 +24,18 @@ const Ast *formula_unpack(Arena *arena, const Module *module, const Binding *bou
         from->damaged = true;
     return formula;
 }
+
+void formula_pack_state(Text *out, const Layout *layout, const int64_t *state) {
+    for (size_t i = 0; i < layout->cell_count; i++)
+        pack_signed(out, state[i]);
+}
+
+const int64_t *formula_unpack_state(Arena *arena, Unpacker *from, const Layout *layout) {
+    int64_t *state = NEW_ARRAY(arena, int64_t, layout->cell_count);
+    for (uint32_t cell = 0; cell < layout->cell_count; cell++) {
+        const Slot *slot = layout_slot_of_cell(layout, cell);
+        state[cell] = unpack_signed(from);
+        from->damaged |= state[cell] < slot->low || state[cell] > slot->high;
+    }
+    return state;
+}
