@@ -2,19 +2,24 @@
 
 #include <bdd.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Exported by BuDDy, but not declared in its public header. */
 extern int *bddrefstack, *bddrefstacktop;
 extern long bddproduced;
 extern int bddnodesize;
+int bdd_makenode(unsigned level, int low, int high);
 
 enum {
     FIRST_NODES = 3000,
     EAGER_NODES = 1 << 17, /* up to here the table grows at every collection */
-    MOST_NODES = 1 << 26,  /* BuDDy's cache keys hold no more bits of a cube's number */
+    MOST_NODES = 1 << 24,  /* BuDDy's cache keys hold no more bits of a cube's number */
     MOST_VARIABLES = (1 << 21) - 1,
     CACHE_RATIO = 4,
-    NODE_BYTES = 20 + 6 * 24 / CACHE_RATIO, /* a node and its share of the six caches */
+    NODE_BYTES = 20 + 6 * 24 / CACHE_RATIO + 8, /* a node and its share of all caches */
+    FIRST_PRODUCTS = 1 << 10,
+    EAGER_PRODUCTS = 1 << 18, /* up to here their cache may outgrow the table */
+    STEPS_PER_PRODUCT = 3,
     STACK_BYTES_PER_VARIABLE = 256,
     LEAST_FREE_PERCENT = 60,
     STEPS_PER_NODE = 6,
@@ -28,9 +33,16 @@ typedef enum Operation {
     OPERATION_CONSTRAIN,
     OPERATION_EXISTS,
     OPERATION_AND_EXISTS,
+    OPERATION_IMAGE,
     OPERATION_RENAME,
     OPERATION_ADVANCE,
 } Operation;
+
+typedef struct Product {
+    Dd left, right;
+    Dd cube; /* negative in an image; 0 in a free entry */
+    Dd result;
+} Product;
 
 static struct {
     Arena *arena; /* NULL while there is no table */
@@ -42,7 +54,9 @@ static struct {
     long produced;      /* the nodes that the budget has been charged for */
     jmp_buf restart;
     bddPair *advance, *renaming;
-    VEC(int) renamed; /* the variables that `renaming` moves */
+    VEC(int) renamed;  /* the variables that `renaming` moves */
+    Product *products; /* a cache */
+    size_t product_count, misses;
 } table;
 
 /* If this returned, BuDDy would go on with false in place of the result. */
@@ -66,6 +80,7 @@ static void on_collection(int before, bddGbcStat *stat) {
             longjmp(table.restart, 1);
         return;
     }
+    memset(table.products, 0, table.product_count * sizeof *table.products);
     bdd_setminfreenodes(stat->nodes < EAGER_NODES ? 100 : LEAST_FREE_PERCENT);
     bool cannot_grow = stat->nodes > table.most_nodes - table.most_nodes / 16;
     if (cannot_grow && stat->freenodes < stat->nodes / 16)
@@ -115,6 +130,8 @@ void dd_open(Arena *arena, size_t bits) {
     arena_defer(arena, close_table, arena);
     table = (__typeof__(table)){
         .budget = budget, .variables = (uint32_t)variables, .most_nodes = most_nodes};
+    table.product_count = FIRST_PRODUCTS;
+    table.products = NEW_ARRAY(arena, Product, FIRST_PRODUCTS);
     bdd_error_hook(on_error);
     bdd_init((int)nodes, (int)nodes / CACHE_RATIO);
     bdd_error_hook(on_error); /* bdd_init has put back the hooks that print and exit */
@@ -193,6 +210,65 @@ size_t dd_size(Dd dd) {
     return size;
 }
 
+static Product *product_entry(Dd left, Dd right, Dd cube) {
+    uint64_t hash = hash_mix((uint64_t)left << 32 | (uint32_t)right, (uint64_t)cube << 16);
+    return &table.products[hash >> 32 & (table.product_count - 1)];
+}
+
+static void grow_products(void) {
+    size_t count = table.product_count;
+    table.misses = 0;
+    if (count >= EAGER_PRODUCTS && 4 * count > (size_t)bddnodesize)
+        return;
+    Product *old = table.products;
+    table.products = NEW_ARRAY(table.arena, Product, 2 * count);
+    table.product_count = 2 * count;
+    for (const Product *entry = old; entry < old + count; entry++)
+        if (entry->cube)
+            *product_entry(entry->left, entry->right, entry->cube) = *entry;
+    arena_release(table.arena, old, count * sizeof *old);
+}
+
+/* The relational product, in place of bdd_appex. That can work for minutes without making a node,
+ * and so without a hook's being called; nor can it rename on the way, as an image needs. */
+static Dd product(Dd left, Dd right, Dd cube, bool advance) {
+    if (left == DD_FALSE || right == DD_FALSE)
+        return DD_FALSE;
+    if (left == DD_TRUE && right == DD_TRUE)
+        return DD_TRUE;
+    uint32_t left_top = dd_top(left), right_top = dd_top(right);
+    uint32_t top = left_top < right_top ? left_top : right_top;
+    uint32_t variable = advance ? top - top % COPY_COUNT : top;
+    while (dd_top(cube) < variable)
+        cube = bdd_high(cube);
+    if (cube == DD_TRUE)
+        return left == DD_TRUE ? right : right == DD_TRUE ? left : bdd_and(left, right);
+    Product key = {left, right, advance ? -cube : cube, DD_FALSE};
+    const Product *entry = product_entry(left, right, key.cube);
+    if (entry->left == left && entry->right == right && entry->cube == key.cube)
+        return entry->result;
+    budget_spend(table.budget, STEPS_PER_PRODUCT);
+    if (++table.misses > 2 * table.product_count)
+        grow_products();
+    size_t mark = dd_mark();
+    bool quantified = dd_top(cube) == top;
+    Dd low = dd_keep(product(left_top == top ? bdd_low(left) : left,
+                             right_top == top ? bdd_low(right) : right, cube, advance));
+    Dd high = quantified && low == DD_TRUE
+                  ? low
+                  : dd_keep(product(left_top == top ? bdd_high(left) : left,
+                                    right_top == top ? bdd_high(right) : right, cube, advance));
+    if (low == high)
+        key.result = low;
+    else if (!quantified)
+        key.result = bdd_makenode(variable, low, high);
+    else
+        key.result = low == DD_FALSE ? high : high == DD_FALSE ? low : bdd_or(low, high);
+    dd_release(mark);
+    *product_entry(left, right, key.cube) = key;
+    return key.result;
+}
+
 static Dd call_buddy(Operation operation, Dd a, Dd b, int c) {
     switch (operation) {
     case OPERATION_NOT:
@@ -206,7 +282,8 @@ static Dd call_buddy(Operation operation, Dd a, Dd b, int c) {
     case OPERATION_EXISTS:
         return bdd_exist(a, b);
     case OPERATION_AND_EXISTS:
-        return bdd_appex(a, b, bddop_and, c);
+    case OPERATION_IMAGE:
+        return product(a, b, c, operation == OPERATION_IMAGE);
     case OPERATION_RENAME:
         return bdd_replace(a, table.renaming);
     case OPERATION_ADVANCE:
@@ -295,6 +372,10 @@ Dd dd_exists(Dd dd, Dd cube) {
 
 Dd dd_and_exists(Dd left, Dd right, Dd cube) {
     return cube == DD_TRUE ? dd_and(left, right) : operate(OPERATION_AND_EXISTS, left, right, cube);
+}
+
+Dd dd_image(Dd set, Dd graph, Dd cube) {
+    return operate(OPERATION_IMAGE, set, graph, cube);
 }
 
 /* Not bdd_support, which crashes in the second table of a process. */

@@ -90,4 +90,7 @@ Dd dd_exchange(Dd dd, Dd cube);
  * than dd_rename because all calls share their work. */
 Dd dd_advance(Dd dd, Dd cube);
 
+/* dd_and_exists and then dd_advance, with the same cube, in one pass. */
+Dd dd_image(Dd set, Dd graph, Dd cube);
+
 #endif

@@ -29,7 +29,6 @@ typedef struct TermFacts {
     bool costly; /* one of its expressions is */
     Effort effort;
     struct Relation *relation;
-    bool relation_is_small;
     struct Partition *partition; /* of an assignment */
     Effort partition_effort;
     bool has_faulting;

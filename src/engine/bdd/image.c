@@ -3,7 +3,7 @@
 #include "engine/bdd/atom.h"
 #include "engine/bdd/star.h"
 
-enum { LEAST_RELATION_STEPS = 4000 };
+enum { LEAST_RELATION_STEPS = 4000, SMALL_RELATION_NODES = 50000 };
 
 bool image_may_meet(const Terms *terms, Term term, Trouble trouble) {
     unsigned needed = trouble == TROUBLE_FAULT ? TERM_HAS_CHECK : TERM_HAS_STAR;
@@ -29,13 +29,14 @@ static bool is_ready(const TermFacts *facts, Trouble trouble) {
 
 /* Whether to use the term's own relation, which is built here when it is due. */
 static bool has_relation(Space *space, Term term, TermFacts *facts, Trouble trouble) {
-    if (trouble == TROUBLE_DIVERGENCE || (facts->relation && !facts->relation_is_small))
+    if (trouble == TROUBLE_DIVERGENCE ||
+        (facts->relation && facts->relation->size > SMALL_RELATION_NODES))
         return false;
     uint64_t steps = facts->effort.spent / 4;
     if (!is_ready(facts, trouble) && steps >= LEAST_RELATION_STEPS)
         effort_try(space, &facts->effort, steps, work_on_relation,
                    &(RelationRequest){space, term, trouble});
-    return is_ready(facts, trouble) && facts->relation_is_small;
+    return is_ready(facts, trouble) && facts->relation->size <= SMALL_RELATION_NODES;
 }
 
 size_t image_last_loop(const Terms *terms, const TermNode *product) {
@@ -57,6 +58,19 @@ Dd image_loop_heads(Space *space, Dd from, const TermNode *loop, Term rest, Trou
     return star_reach(space, from, search);
 }
 
+/* The term without the final factors that cannot meet the trouble. */
+static Term up_to_trouble(Terms *terms, Term term, Trouble trouble) {
+    const TermNode *node = term_node(terms, term);
+    budget_spend(terms->budget, 1);
+    if (node->op != TERM_PRODUCT)
+        return term;
+    size_t last = node->count - 1;
+    while (!image_may_meet(terms, node->parts[last], trouble))
+        last--;
+    return term_then(terms, term_product(terms, node->parts, last),
+                     up_to_trouble(terms, node->parts[last], trouble));
+}
+
 static Dd loop_image(Space *space, Dd from, const TermNode *loop, Term rest, Trouble trouble) {
     Term round = loop_round(space->terms, loop);
     Dd heads = image_loop_heads(space, from, loop, rest, trouble);
@@ -64,7 +78,8 @@ static Dd loop_image(Space *space, Dd from, const TermNode *loop, Term rest, Tro
         const TermFacts *facts = facts_of_term(space, round);
         if (trouble == TROUBLE_FAULT && facts->has_faulting
                 ? dd_meets(heads, facts->faulting)
-                : image_of(space, heads, round, trouble) == IMAGE_TROUBLE)
+                : image_of(space, heads, up_to_trouble(space->terms, round, trouble), trouble) ==
+                      IMAGE_TROUBLE)
             return IMAGE_TROUBLE;
     }
     if (trouble == TROUBLE_DIVERGENCE && star_endless(space, heads, round, FORWARD) != DD_FALSE)

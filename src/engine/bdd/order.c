@@ -7,12 +7,18 @@
 enum {
     LEAST_INTERLEAVED_WIDTH = 3,
     ALWAYS_INTERLEAVED_WIDTH = 12,
+    LEAST_SHARERS = 3,
+    LEAST_GREEDY_WIDTH = 8,
+    MOST_GREEDY_WIDTH = 400, /* the work is cubic in it */
 };
 
 /* Cells are named by their places in the space. */
 typedef struct Member {
-    uint32_t parent;  /* towards the root of the cells that meet in arithmetic */
-    uint32_t met;     /* its rank among the cells, in the order in which the term meets them */
+    uint32_t parent; /* towards the root of the cells that meet in arithmetic */
+    bool is_met;
+    uint32_t next;    /* in the chain of the cells that have been met */
+    uint32_t rank;    /* its place in that chain */
+    bool is_shared;   /* most processes write it */
     uint32_t block;   /* the member that stands for its block */
     bool is_index;    /* it chooses an element of an array */
     uint32_t width;   /* of a root: the widest cell, */
@@ -25,8 +31,9 @@ typedef struct Orderer {
     Arena *arena;
     Space *space;
     Member *members;
-    uint32_t met;
-    Map carriers; /* from an expression to a cell of its arithmetic, or NO_CELL */
+    uint32_t first, latest; /* of the chain, and of the cells met */
+    bool in_process;        /* the walk is inside a sum of many parts */
+    Map carriers; /* from an expression to its latest cell, above a cell of its arithmetic */
     Map seen_terms;
 } Orderer;
 
@@ -48,13 +55,22 @@ static uint32_t place_of(const Orderer *orderer, Cell cell) {
     return place ? (uint32_t)*place : NO_CELL;
 }
 
-/* Notes a cell, and returns it unless it is a single bit. */
+/* A new cell goes right after the one met before it, so that the inputs of a later expression are
+ * woven among those of earlier ones (Fujii, Ootomo and Hori, 1993). Returns the cell unless it is a
+ * single bit. */
 static uint32_t meet(Orderer *orderer, Cell cell) {
     uint32_t place = place_of(orderer, cell);
     if (place == NO_CELL)
         return NO_CELL;
-    if (!orderer->members[place].met)
-        orderer->members[place].met = ++orderer->met;
+    Member *member = &orderer->members[place];
+    if (!member->is_met) {
+        uint32_t *link =
+            orderer->latest == NO_CELL ? &orderer->first : &orderer->members[orderer->latest].next;
+        member->is_met = true;
+        member->next = *link;
+        *link = place;
+    }
+    orderer->latest = place;
     return orderer->space->codes[place].width > 1 ? place : NO_CELL;
 }
 
@@ -63,8 +79,10 @@ static uint32_t walk_expr(Orderer *orderer, Expr expr) {
     if (!node->count)
         return node->op == EXPR_CELL ? meet(orderer, node->index) : NO_CELL;
     const uint64_t *known = map_find(&orderer->carriers, expr);
-    if (known)
+    if (known) {
+        orderer->latest = (uint32_t)(*known >> 32);
         return (uint32_t)*known;
+    }
     budget_spend(orderer->space->budget, 2 + node->count);
     uint32_t carrier = NO_CELL;
     for (size_t i = 0; i < node->count; i++) {
@@ -76,8 +94,102 @@ static uint32_t walk_expr(Orderer *orderer, Expr expr) {
     }
     if (expr_is_test(orderer->space->terms, expr))
         carrier = NO_CELL;
-    map_put(orderer->arena, &orderer->carriers, expr, carrier);
+    map_put(orderer->arena, &orderer->carriers, expr, (uint64_t)orderer->latest << 32 | carrier);
     return carrier;
+}
+
+static const CellInfo *info_of(const Orderer *orderer, uint32_t place) {
+    return &orderer->space->terms->cells.items[orderer->space->codes[place].cell];
+}
+
+/* A sum is taken for processes if some elements of arrays belong to few of its parts. */
+static void find_shared(Orderer *orderer, const TermNode *sum) {
+    Arena *scratch = arena_child(orderer->arena);
+    Support all = {.arena = scratch};
+    VEC(uint32_t) writers = {0}; /* by place in `all` */
+    for (size_t i = 0; i < sum->count; i++) {
+        Support written = {.arena = scratch};
+        support_add_written(&written, orderer->space->terms, sum->parts[i]);
+        for (size_t j = 0; j < written.cells.count; j++) {
+            support_add_cell(&all, written.cells.items[j]);
+            if (writers.count < all.cells.count)
+                vec_push(scratch, &writers, 0);
+            writers.items[*map_find(&all.position, written.cells.items[j])]++;
+        }
+    }
+    uint32_t many = sum->count / 2 < LEAST_SHARERS ? LEAST_SHARERS : sum->count / 2;
+    bool has_own = false;
+    for (size_t i = 0; i < writers.count; i++)
+        has_own |= writers.items[i] < many &&
+                   info_of(orderer, place_of(orderer, all.cells.items[i]))->array;
+    for (size_t i = 0; has_own && i < writers.count; i++)
+        orderer->members[place_of(orderer, all.cells.items[i])].is_shared |=
+            writers.items[i] >= many;
+    arena_free(scratch);
+}
+
+static void walk_value(Orderer *orderer, const TermNode *assignment, size_t i) {
+    uint32_t value = walk_expr(orderer, assignment->values[i]);
+    join(orderer, value, meet(orderer, assignment->cells[i]));
+}
+
+static size_t count_unmet(const Orderer *orderer, CellList places) {
+    size_t unmet = 0;
+    for (size_t i = 0; i < places.count; i++)
+        unmet += !orderer->members[places.items[i]].is_met;
+    budget_spend(orderer->space->budget, 1 + places.count / 8);
+    return unmet;
+}
+
+/* Takes next the value that brings in the fewest new cells. */
+static void walk_greedily(Orderer *orderer, const TermNode *assignment) {
+    CellList *reads = NEW_ARRAY(orderer->arena, CellList, assignment->count);
+    for (size_t i = 0; i < assignment->count; i++) {
+        Arena *scratch = arena_child(orderer->arena);
+        Support support = {.arena = scratch};
+        support_add_cell(&support, assignment->cells[i]);
+        support_add_expr(&support, orderer->space->terms, assignment->values[i]);
+        for (size_t j = 0; j < support.cells.count; j++)
+            vec_push(orderer->arena, &reads[i], place_of(orderer, support.cells.items[j]));
+        arena_free(scratch);
+    }
+    for (size_t turn = 0; turn < assignment->count; turn++) {
+        size_t best = 0, least = SIZE_MAX;
+        for (size_t i = 0; i < assignment->count; i++) {
+            size_t unmet = reads[i].count ? count_unmet(orderer, reads[i]) : SIZE_MAX;
+            if (unmet < least) {
+                best = i;
+                least = unmet;
+            }
+        }
+        walk_value(orderer, assignment, best);
+        reads[best].count = 0;
+    }
+}
+
+/* The number of cells, if this assigns to scalars and is not too wide for a greedy walk. */
+static size_t greedy_width(const Terms *terms, Term term) {
+    const TermNode *node = term_node(terms, term);
+    bool applies = node->op == TERM_ASSIGN && node->count <= MOST_GREEDY_WIDTH &&
+                   !terms->cells.items[node->cells[0]].array;
+    return applies ? node->count : 0;
+}
+
+/* In a synchronous system, one assignment says nearly all about what belongs together. */
+static Term widest_assignment(Orderer *orderer, Map *seen, Term term) {
+    const Terms *terms = orderer->space->terms;
+    const TermNode *node = term_node(terms, term);
+    if (!node->parts || map_find(seen, term))
+        return term;
+    budget_spend(orderer->space->budget, 2 + node->count);
+    map_put(orderer->arena, seen, term, 0);
+    Term widest = term;
+    for (size_t i = 0; i < node->count; i++) {
+        Term found = widest_assignment(orderer, seen, node->parts[i]);
+        if (greedy_width(terms, found) > greedy_width(terms, widest))
+            widest = found;
+    }
+    return widest;
 }
 
 static void walk_term(Orderer *orderer, Term term) {
@@ -87,18 +199,16 @@ static void walk_term(Orderer *orderer, Term term) {
     budget_spend(orderer->space->budget, 2 + node->count);
     map_put(orderer->arena, &orderer->seen_terms, term, 0);
     walk_expr(orderer, node->test);
-    for (size_t i = 0; i < node->count; i++) {
-        if (node->parts) {
-            walk_term(orderer, node->parts[i]);
-            continue;
-        }
-        uint32_t value = node->values ? walk_expr(orderer, node->values[i]) : NO_CELL;
-        join(orderer, value, meet(orderer, node->cells[i]));
+    bool was_in_process = orderer->in_process;
+    if (!was_in_process && node->op == TERM_SUM && node->count >= LEAST_SHARERS) {
+        find_shared(orderer, node);
+        orderer->in_process = true;
     }
-}
-
-static const CellInfo *info_of(const Orderer *orderer, uint32_t place) {
-    return &orderer->space->terms->cells.items[orderer->space->codes[place].cell];
+    for (size_t i = 0; node->parts && i < node->count; i++)
+        walk_term(orderer, node->parts[i]);
+    orderer->in_process = was_in_process;
+    for (size_t i = 0; node->values && i < node->count; i++)
+        walk_value(orderer, node, i);
 }
 
 /* The cell whose earlier value this one keeps, or else itself. */
@@ -117,13 +227,20 @@ static bool is_interleaved(const Member *root) {
     return root->cells <= 2 * root->width || (!root->arrayed && root->width > 4);
 }
 
+static void rank_cells(Orderer *orderer) {
+    uint32_t rank = 0;
+    for (uint32_t i = orderer->first; i != NO_CELL; i = orderer->members[i].next)
+        orderer->members[i].rank = rank++;
+    for (uint32_t i = 0; i < orderer->space->cell_count; i++)
+        if (!orderer->members[i].is_met)
+            orderer->members[i].rank = rank++;
+}
+
 static void form_blocks(Orderer *orderer) {
     const Space *space = orderer->space;
     Member *members = orderer->members;
-    for (uint32_t i = 0; i < space->cell_count; i++) {
-        meet(orderer, space->codes[i].cell);
+    for (uint32_t i = 0; i < space->cell_count; i++)
         join(orderer, original_of(orderer, i), i);
-    }
     for (uint32_t i = 0; i < space->cell_count; i++) {
         Member *root = &members[root_of(members, i)];
         if (root->width < space->codes[i].width)
@@ -139,19 +256,21 @@ static void form_blocks(Orderer *orderer) {
 }
 
 /* Scalars that steer an array come first. Elements follow by their index, so that those of
- * different arrays which belong to one process stand together. */
+ * different arrays which belong to one process stand together. What all processes write comes last,
+ * where it does not lift each of them to the top of the diagram, as saturation needs. */
 static double first_key(Orderer *orderer, uint32_t place) {
     const CellInfo *info = info_of(orderer, original_of(orderer, place));
     const Member *root = &orderer->members[root_of(orderer->members, place)];
-    double rank = orderer->members[place].met / (orderer->met + 1.0);
-    if (info->array)
-        return 1 + info->element + rank;
-    return root->is_index && !root->arrayed ? rank - 1 : rank;
+    double rank = orderer->members[place].rank / (double)orderer->space->cell_count;
+    if (!info->array && root->is_index && !root->arrayed)
+        return rank - 1;
+    double start = orderer->members[place].is_shared ? (double)UINT32_MAX : 0;
+    return start + (info->array ? 1.0 + info->element : 0) + rank;
 }
 
 typedef struct Slot {
     double key;
-    uint32_t block, position, met;
+    uint32_t block, position, rank;
     uint32_t *bit;
 } Slot;
 
@@ -163,7 +282,7 @@ static int earlier_first(const void *left, const void *right) {
         return a->block < b->block ? -1 : 1;
     if (a->position != b->position)
         return a->position > b->position ? -1 : 1;
-    return a->met < b->met ? -1 : 1;
+    return a->rank < b->rank ? -1 : 1;
 }
 
 static void number_bits(Orderer *orderer) {
@@ -174,7 +293,7 @@ static void number_bits(Orderer *orderer) {
         const Member *member = &orderer->members[i], *block = &orderer->members[member->block];
         for (uint32_t j = 0; j < space->codes[i].width; j++)
             slots[count++] =
-                (Slot){block->key, block->met, j, member->met, &space->codes[i].bits[j]};
+                (Slot){block->key, block->rank, j, member->rank, &space->codes[i].bits[j]};
     }
     qsort(slots, count, sizeof *slots, earlier_first);
     for (uint32_t i = 0; i < count; i++)
@@ -182,11 +301,16 @@ static void number_bits(Orderer *orderer) {
 }
 
 void order_bits(Space *space, Term typical) {
-    Orderer orderer = {.arena = arena_child(space->scratch), .space = space};
+    Orderer orderer = {
+        .arena = arena_child(space->scratch), .space = space, .first = NO_CELL, .latest = NO_CELL};
     Member *members = orderer.members = NEW_ARRAY(orderer.arena, Member, space->cell_count);
     for (uint32_t i = 0; i < space->cell_count; i++)
         members[i] = (Member){.parent = i, .key = 1e30};
+    Term widest = widest_assignment(&orderer, &(Map){0}, typical);
+    if (greedy_width(space->terms, widest) >= LEAST_GREEDY_WIDTH)
+        walk_greedily(&orderer, term_node(space->terms, widest));
     walk_term(&orderer, typical);
+    rank_cells(&orderer);
     form_blocks(&orderer);
     for (uint32_t i = 0; i < space->cell_count; i++) {
         double key = first_key(&orderer, i);

@@ -2,8 +2,6 @@
 
 #include "engine/bdd/atom.h"
 
-enum { SMALL_RELATION_NODES = 20000 };
-
 static const Relation IDENTITY = {.graph = DD_TRUE, .written = DD_TRUE};
 
 static Relation test_relation(Dd holds) {
@@ -16,8 +14,10 @@ static Relation leave_relation(size_t mark, Relation relation) {
 }
 
 static Relation *pin_relation(Space *space, Relation relation) {
+    size_t size = dd_size(relation.graph);
     Relation *pinned = NEW(space->arena, Relation);
-    *pinned = (Relation){.graph = dd_pin(relation.graph), .written = dd_pin(relation.written)};
+    *pinned = (Relation){
+        .graph = dd_pin(relation.graph), .written = dd_pin(relation.written), .size = size};
     return pinned;
 }
 
@@ -122,7 +122,6 @@ Relation *relation_of(Space *space, Term term) {
     if (!facts->relation) {
         size_t mark = dd_mark();
         Relation relation = build(space, term);
-        facts->relation_is_small = dd_size(relation.graph) <= SMALL_RELATION_NODES;
         facts->relation = pin_relation(space, relation);
         dd_release(mark);
     }
@@ -199,6 +198,5 @@ Dd relation_apply(Relation *relation, Dd set, Direction direction) {
         relation->has_converse = true;
     }
     Dd graph = direction == FORWARD ? relation->graph : relation->converse;
-    return dd_leave(mark,
-                    dd_advance(dd_and_exists(set, graph, relation->written), relation->written));
+    return dd_leave(mark, dd_image(set, graph, relation->written));
 }

@@ -9,8 +9,9 @@
 typedef enum Direction { FORWARD, BACKWARD } Direction;
 
 typedef struct Relation {
-    Dd graph;   /* other cells keep their values; one that is written is in range on both sides */
-    Dd written; /* a cube over COPY_NOW */
+    Dd graph;    /* other cells keep their values; one that is written is in range on both sides */
+    Dd written;  /* a cube over COPY_NOW */
+    size_t size; /* of the graph */
     Dd converse;
     bool has_converse;
 } Relation;

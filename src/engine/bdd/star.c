@@ -1,5 +1,6 @@
 #include "engine/bdd/star.h"
 
+#include "engine/bdd/cases.h"
 #include "engine/bdd/image.h"
 #include "engine/bdd/saturation.h"
 
@@ -7,6 +8,9 @@ enum {
     FIRST_TURN_STEPS = 10000,
     SATURATION_SHARE = 16, /* its effort over that of stepping */
     ROUNDS_BEFORE_SQUARING = 12,
+    SQUARING_ODDS = 8,
+    TAME_GROWTH = 4,
+    TAME_POWERS = 2,
     MOST_BRANCHES = 1 << 16,
 };
 
@@ -17,7 +21,7 @@ typedef struct Fixpoint {
     DdSlot set, frontier, alarm;
     bool watching[2]; /* the watched term's faults are part of `alarm` */
     uint64_t rounds;
-    bool done;
+    bool done, alarmed;
     TermList branches;
     Saturation *saturation;
 } Fixpoint;
@@ -167,6 +171,15 @@ static void watch(Fixpoint *fixpoint, uint64_t steps) {
     }
 }
 
+/* The squares of a counting loop stay near the size of its round; most others soon explode. */
+static uint64_t squaring_share(const TermFacts *round, uint64_t stepping) {
+    if (!round->powers.count)
+        return round->relation ? stepping : stepping / SQUARING_ODDS;
+    if (vec_last(&round->powers)->size > TAME_GROWTH * round->relation->size)
+        return stepping / SQUARING_ODDS;
+    return round->powers.count > TAME_POWERS ? stepping * SQUARING_ODDS : stepping;
+}
+
 static Dd solve(Fixpoint *fixpoint, Dd start) {
     Space *space = fixpoint->space;
     size_t mark = dd_mark();
@@ -183,23 +196,48 @@ static Dd solve(Fixpoint *fixpoint, Dd start) {
         uint64_t taken = take_rounds(fixpoint, steps);
         watch(fixpoint, taken / 2);
         if (fixpoint->rounds >= ROUNDS_BEFORE_SQUARING || facts->squares_well)
-            attempt(fixpoint, taken, work_on_squaring);
+            attempt(fixpoint, squaring_share(facts, taken), work_on_squaring);
         if (taken > 2 * steps)
             steps = taken / 2;
         dd_release(turn);
     }
+    fixpoint->alarmed = dd_meets(fixpoint->set.value, fixpoint->alarm.value);
     return dd_leave(mark, fixpoint->set.value);
 }
 
-Dd star_reach(Space *space, Dd from, Search search) {
-    Fixpoint fixpoint = {space, search, .branches = branches_of(space, search.round)};
-    if (fixpoint.branches.count < 2)
-        return solve(&fixpoint, from);
-    Arena *scratch = arena_child(space->scratch);
-    fixpoint.saturation = saturation_new(scratch, space, from, fixpoint.branches, search.direction);
-    Dd reached = solve(&fixpoint, from);
+static Dd reach(Fixpoint *fixpoint, Dd from) {
+    if (fixpoint->branches.count < 2)
+        return solve(fixpoint, from);
+    Arena *scratch = arena_child(fixpoint->space->scratch);
+    fixpoint->saturation = saturation_new(scratch, fixpoint->space, from, fixpoint->branches,
+                                          fixpoint->search.direction);
+    Dd reached = solve(fixpoint, from);
     arena_free(scratch);
     return reached;
+}
+
+/* Closes the set under the cases that it has needed so far, until it needs no more. */
+static Dd reach_by_cases(Space *space, Dd from, Search search, Cases *cases) {
+    DdSlot set = dd_slot(from);
+    for (size_t mark = dd_mark(); cases_extend(cases, set.value); dd_release(mark)) {
+        Fixpoint fixpoint = {space, search, .branches = cases_branches(cases)};
+        dd_store(&set, reach(&fixpoint, set.value));
+        if (fixpoint.alarmed)
+            break;
+    }
+    return set.value;
+}
+
+Dd star_reach(Space *space, Dd from, Search search) {
+    size_t mark = dd_mark();
+    Arena *scratch = arena_child(space->scratch);
+    Fixpoint fixpoint = {space, search, .branches = branches_of(space, search.round)};
+    Cases *cases = search.direction == FORWARD && fixpoint.branches.count == 1
+                       ? cases_new(scratch, space, search.round)
+                       : NULL;
+    Dd reached = cases ? reach_by_cases(space, from, search, cases) : reach(&fixpoint, from);
+    arena_free(scratch);
+    return dd_leave(mark, reached);
 }
 
 Dd star_endless(Space *space, Dd closed, Term round, Direction direction) {
