@@ -1,27 +1,20 @@
 #include "engine/explicit/visited.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
-enum { FIRST_TABLE_BITS = 6, FETCH_AHEAD = 16, HUGE_PAGE = 2 << 20 };
-
-/* Tables are read at random, so with small pages most of the time goes to finding pages. */
-static void prefer_huge_pages(void *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    size_t skipped = -(uintptr_t)block % HUGE_PAGE;
-    if (bytes >= skipped + HUGE_PAGE)
-        madvise((char *)block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-}
+enum { FIRST_TABLE_BITS = 6, FETCH_AHEAD = 16, TUNING_SIZE = 1 << 18 };
 
 Visited *visited_new(Arena *arena, size_t key_bits, bool keeps_edges) {
     Visited *visited = NEW(arena, Visited);
     *visited = (Visited){.arena = arena,
                          .key_words = key_bits ? (key_bits + 63) / 64 : 1,
                          .keeps_edges = keeps_edges,
-                         .keys_in_table = key_bits < 64 && !keeps_edges,
-                         .table = NEW_ARRAY(arena, uint64_t, 1 << FIRST_TABLE_BITS),
+                         .has_vertices = key_bits >= 64 || keeps_edges,
                          .table_bits = FIRST_TABLE_BITS};
+    if (visited->has_vertices)
+        visited->table = hash_table_new(arena, FIRST_TABLE_BITS);
+    else
+        visited->set = key_set_new(arena, (unsigned)key_bits);
     return visited;
 }
 
@@ -36,14 +29,13 @@ static inline uint64_t hash_key(const uint64_t *key, size_t words) {
 static void grow_table(Visited *visited) {
     size_t old_size = (size_t)1 << visited->table_bits, size = 2 * old_size;
     budget_spend(arena_budget(visited->arena), old_size / 4);
-    uint64_t *table = NEW_ARRAY(visited->arena, uint64_t, size);
-    prefer_huge_pages(table, size * sizeof *table);
+    uint64_t *table = hash_table_new(visited->arena, visited->table_bits + 1);
     unsigned shift = 63 - visited->table_bits;
     for (size_t i = 0; i < old_size; i++) {
-        uint64_t slot = visited->table[i], key = slot - 1;
+        uint64_t slot = visited->table[i];
         if (!slot)
             continue;
-        size_t at = (visited->keys_in_table ? hash_key(&key, 1) : slot) >> shift;
+        size_t at = slot >> shift;
         while (table[at])
             at = (at + 1) & (size - 1);
         table[at] = slot;
@@ -57,7 +49,7 @@ static void make_room(Visited *visited, size_t count) {
     size_t needed = visited_size(visited) + count;
     if (needed > INT32_MAX || visited->edges.count + count > INT32_MAX)
         budget_stop(arena_budget(visited->arena), STOP_MEMORY);
-    while (needed > ((size_t)5 << visited->table_bits) / 8)
+    while (visited->has_vertices && needed > ((size_t)5 << visited->table_bits) / 8)
         grow_table(visited);
     vec_reserve(visited->arena, &visited->keys, count * visited->key_words);
     vec_reserve(visited->arena, &visited->parents, count);
@@ -66,26 +58,17 @@ static void make_room(Visited *visited, size_t count) {
 }
 
 static void add_words(Visited *visited, const uint64_t *keys, const Vertex *parents, size_t count) {
-    uint64_t *table = visited->table, *all_keys = visited->keys.items;
-    Vertex *all_parents = visited->parents.items;
-    size_t size = visited_size(visited), mask = ((size_t)1 << visited->table_bits) - 1;
-    unsigned shift = 64 - visited->table_bits;
-    for (size_t i = 0; i < count && i < FETCH_AHEAD; i++)
-        __builtin_prefetch(&table[hash_key(&keys[i], 1) >> shift]);
-    for (size_t i = 0; i < count; i++) {
-        if (i + FETCH_AHEAD < count)
-            __builtin_prefetch(&table[hash_key(&keys[i + FETCH_AHEAD], 1) >> shift]);
-        uint64_t slot = keys[i] + 1;
-        size_t at = hash_key(&keys[i], 1) >> shift;
-        while ((table[at] != 0) & (table[at] != slot))
-            at = (at + 1) & mask;
-        /* Without a branch, since whether a key is new cannot be foreseen. */
-        all_keys[size] = keys[i];
-        all_parents[size] = parents[i];
-        size += !table[at];
-        table[at] = slot;
+    size_t size = visited_size(visited);
+    uint64_t *new_keys = visited->keys.items + size;
+    Vertex *new_parents = visited->parents.items + size; /* at first, positions in `parents` */
+    size_t fresh = key_set_add(&visited->set, keys, count, new_parents);
+    for (size_t i = 0; i < fresh; i++) {
+        new_keys[i] = keys[new_parents[i]];
+        new_parents[i] = parents[new_parents[i]];
     }
-    visited->keys.count = visited->parents.count = size;
+    visited->keys.count = visited->parents.count = size + fresh;
+    if (size < TUNING_SIZE && size + fresh >= TUNING_SIZE)
+        key_set_tune(&visited->set, visited->keys.items, size + fresh);
 }
 
 static Vertex add_key(Visited *visited, const uint64_t *key, Vertex parent) {
@@ -109,7 +92,7 @@ void visited_add(Visited *visited, const uint64_t *keys, const Vertex *parents, 
     size_t words = visited->key_words;
     budget_spend(arena_budget(visited->arena), count * (1 + words / 4));
     make_room(visited, count);
-    if (visited->keys_in_table) {
+    if (!visited->has_vertices) {
         add_words(visited, keys, parents, count);
         return;
     }

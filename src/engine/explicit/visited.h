@@ -3,7 +3,7 @@
 #ifndef KAD_ENGINE_EXPLICIT_VISITED_H
 #define KAD_ENGINE_EXPLICIT_VISITED_H
 
-#include "base/map.h"
+#include "engine/explicit/key_set.h"
 
 typedef uint32_t Vertex;
 typedef VEC(Vertex) Path;
@@ -18,7 +18,8 @@ typedef struct Visited {
     Arena *arena;
     size_t key_words;
     bool keeps_edges;
-    bool keys_in_table; /* a slot is a key plus one; else half a hash above a vertex plus one */
+    bool has_vertices; /* in `table`, each plus one below half a hash; else it has only `set` */
+    KeySet set;
     VEC(uint64_t) keys;
     VEC(Vertex) parents;
     VEC(Edge) edges;
