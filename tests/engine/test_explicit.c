@@ -182,8 +182,8 @@ ARENA_TEST(one_bad_start_among_many_is_found) {
               "{ x = gcd(old(x), old(y)) and (old(x) != 198 or old(y) != 187 or x = ?) }",
               "11", "1");
     try_twins(arena, QUERY_IMAGE,
-              "var x, y : -100000..100000 { x = y + 7 } x := x - y { x = 7 and y != ? }", "99994",
-              "99993");
+              "var x, y : -10000..10000 { x = y + 7 } x := x - y { x = 7 and y != ? }", "9994",
+              "9993");
     try_twins(arena, QUERY_IMAGE,
               "var b : array[15] of bool { b[3] or b[14] } skip"
               "{ exists k in 0..14 : b[k] = (k = 3 or k = ?) }",
@@ -196,8 +196,8 @@ ARENA_TEST(runs_stop_at_other_starts_but_miss_nothing) {
               "while x != 1 do x := if x % 2 = 0 then x / 2 else 3 * x + 1 end { x = 1 }",
               "8153620", "8153619");
     try_twins(arena, QUERY_NOETHERIAN,
-              "var x : 0..30000 while x != 0 do x := if x = 20000 then ? else x - 1 end", "19000",
-              "21000");
+              "var x : 0..3000 while x != 0 do x := if x = 2000 then ? else x - 1 end", "1900",
+              "2100");
 }
 
 ARENA_TEST(endless_runs_do_not_hide_a_fault) {

@@ -109,7 +109,8 @@ ARENA_TEST(bit_lanes_count_from_anywhere) {
         bit_lanes_count(column, at, count, first, digit);
         for (size_t i = 0; i < at + count; i++)
             assert_int_equal(bit_lanes.get(column, i),
-                             i < at ? bit_lanes.get(old, i) : (int64_t)((first + i - at) >> digit & 1));
+                             i < at ? bit_lanes.get(old, i)
+                                    : (int64_t)((first + i - at) >> digit & 1));
     }
 }
 

@@ -66,8 +66,8 @@ ARENA_TEST(a_repeated_state_is_no_cycle_unless_the_choices_repeat) {
 ARENA_TEST(each_way_to_stop_has_its_outcome) {
     Sample sample = sample_of(
         arena, "var x : 0..9 { x > 0 } assume x != 1; assert x != 2; x := x + 1 { false }", 0);
-    static const RunOutcome outcomes[] = {RUN_REJECTED, RUN_BLOCKED, RUN_FAULTS,  RUN_ENDS,
-                                          RUN_FAULTS,   RUN_REJECTED};
+    static const RunOutcome outcomes[] = {RUN_REJECTED, RUN_BLOCKED, RUN_FAULTS,
+                                          RUN_ENDS,     RUN_FAULTS,  RUN_REJECTED};
     static const int64_t starts[] = {0, 1, 2, 3, 9, 10};
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         Witness witness = start_at(arena, starts[i]);

@@ -30,6 +30,7 @@ typedef struct Compiler {
     VEC(Detour) detours;
     VEC(Failure) failures;
     VEC(Register) temporaries;
+    uint64_t *occupied; /* by word of the state: the bits that are Boolean cells */
     Map constants;
     Map computed; /* from an expression to the place that last computed it, and the register */
     /* Of the node at hand: */
@@ -267,7 +268,7 @@ static Register compile_word(Compiler *c, const TermNode *term, const Home *targ
                              uint32_t index) {
     Parity parity = {c->machine->rotations.count, 0};
     Register word = targets[index].word;
-    uint64_t kept = UINT64_MAX;
+    uint64_t kept = c->occupied[word];
     budget_spend(c->machine->budget, 1 + term->count / 8);
     for (uint32_t i = index; i < term->count; i++) {
         if (targets[i].word != word)
@@ -276,7 +277,8 @@ static Register compile_word(Compiler *c, const TermNode *term, const Home *targ
         kept &= ~((uint64_t)1 << targets[i].bit);
         add_parity(c, &parity, term->values[i], targets[i].bit, 0);
     }
-    add_rotation(c, &parity, (Rotation){kept, word, 0});
+    if (kept)
+        add_rotation(c, &parity, (Rotation){kept, word, 0});
     uint32_t count = (uint32_t)(c->machine->rotations.count - parity.first);
     return compute(c, OP_BITS, (uint32_t)parity.first, count, constant(c, (int64_t)parity.flips));
 }
@@ -413,6 +415,7 @@ static void resolve_labels(Compiler *c) {
 static void assign_homes(Compiler *c) {
     Machine *machine = c->machine;
     machine->homes = NEW_ARRAY(c->arena, Home, flow_slot_count(c->flow));
+    c->occupied = NEW_ARRAY(c->scratch, uint64_t, flow_slot_count(c->flow));
     Home next_bit = {0, 64};
     for (SlotId slot = 0; slot < flow_slot_count(c->flow); slot++) {
         const CellInfo *cell = flow_cell(c->flow, slot);
@@ -424,7 +427,7 @@ static void assign_homes(Compiler *c) {
         if (next_bit.bit == 64)
             next_bit = (Home){new_register(c, 0), 0};
         machine->homes[slot] = next_bit;
-        next_bit.bit++;
+        c->occupied[next_bit.word] |= (uint64_t)1 << next_bit.bit++;
     }
     machine->words = machine->registers.count;
     constant(c, 0); /* so that there are registers even without cells */

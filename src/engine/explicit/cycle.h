@@ -11,7 +11,7 @@ enum { LONGEST_CRUISE = 1024 }; /* in heads; the budget is looked at in between 
 
 typedef struct CycleWatch {
     Landmark kept;
-    uint64_t **masks;     /* by place, made as needed; NULL if dead cells count too */
+    uint64_t **masks; /* by place, made as needed; NULL if dead cells count too */
     uint64_t tag;
     uint64_t distance, patience; /* stations since the kept one; how many until the next is kept */
 } CycleWatch;

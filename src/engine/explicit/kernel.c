@@ -64,7 +64,8 @@ static char *aligned_block(Arena *arena, size_t bytes) {
 
 static char *column_at(Rack *rack, size_t index) {
     while (rack->columns.count <= index)
-        vec_push(rack->arena, &rack->columns, aligned_block(rack->arena, lanes_bytes(rack->lanes, rack->lanes->count)));
+        vec_push(rack->arena, &rack->columns,
+                 aligned_block(rack->arena, lanes_bytes(rack->lanes, rack->lanes->count)));
     return rack->columns.items[index];
 }
 
@@ -291,7 +292,8 @@ size_t rack_feed(Rack *rack, size_t first_column, Sieve *sieve, bool *more) {
     size_t filled = 0;
     do {
         size_t count = sieve_left_in_box(sieve, rack->lanes->count - filled);
-        (rack->lanes == &bit_lanes ? fill_bits_from_box : fill_from_box)(rack, first_column, filled, count, sieve);
+        (rack->lanes == &bit_lanes ? fill_bits_from_box : fill_from_box)(rack, first_column, filled,
+                                                                         count, sieve);
         filled += count;
         *more = sieve_advance(sieve, count);
     } while (*more && filled < rack->lanes->count);

@@ -45,7 +45,8 @@ static inline unsigned map_bits(const KeySet *set) {
 static inline uint64_t slot_of(const KeySet *set, uint64_t key) {
     uint64_t below = ((uint64_t)1 << set->window) - 1;
     uint64_t rest = (key >> set->window_bits & ~below) | (key & below);
-    return rest << map_bits(set) | (uint32_t)1 << (uint32_t)(key >> set->window & (map_bits(set) - 1));
+    return rest << map_bits(set) | (uint32_t)1
+                                       << (uint32_t)(key >> set->window & (map_bits(set) - 1));
 }
 
 /* It comes from the high bits of a hash, so growing a table reads and writes it in order. */

@@ -79,7 +79,8 @@ static const Wire *pack(Planner *planner, const Exit *exit) {
     Wire *chunks = NEW_ARRAY(planner->net->arena, Wire, planner->plan.chunks);
     uint64_t number = *map_find(&planner->number_of, exit->to);
     for (unsigned done = 0; done < planner->station_bits; done += planner->lane_bits)
-        chunks[done / planner->lane_bits] = net_const(planner->net, (int64_t)(number >> done & UINT64_MAX >> (64 - planner->lane_bits)));
+        chunks[done / planner->lane_bits] = net_const(
+            planner->net, (int64_t)(number >> done & UINT64_MAX >> (64 - planner->lane_bits)));
     size_t at = planner->station_bits;
     for (SlotId slot = 0; slot < flow_slot_count(flow); slot++) {
         unsigned bits = flow_is_live(flow, exit->to, slot) ? slot_bits(flow, slot) : 0;
@@ -96,8 +97,8 @@ static const Wire *pack(Planner *planner, const Exit *exit) {
 static Wire changes_key(Planner *planner, const Wire *chunks) {
     Wire same = WIRE_TRUE;
     for (size_t i = 0; i < planner->plan.chunks; i++)
-        same = netlist_and(planner->net, same,
-                       net_binary(planner->net, LANE_EQ, chunks[i], net_input(planner->net, i)));
+        same = wire_and(planner->net, same,
+                        net_binary(planner->net, LANE_EQ, chunks[i], net_input(planner->net, i)));
     return wire_not(same);
 }
 
@@ -110,9 +111,9 @@ static Wire choice_matters(Planner *planner, const KeyStation *station, const Wi
         size_t count = exit_outputs(&planner->plan, exit);
         Wire key_known = WIRE_TRUE;
         for (size_t k = 1; k < count; k++)
-            key_known = netlist_and(net, key_known, known[outputs[k] / 2]);
-        settled = netlist_and(net, settled, known[outputs[0] / 2]);
-        settled = netlist_and(net, settled, netlist_or(net, wire_not(outputs[0]), key_known));
+            key_known = wire_and(net, key_known, known[outputs[k] / 2]);
+        settled = wire_and(net, settled, known[outputs[0] / 2]);
+        settled = wire_and(net, settled, wire_or(net, wire_not(outputs[0]), key_known));
         outputs += count;
     }
     return wire_not(settled);
@@ -126,7 +127,7 @@ static void compile_station(Planner *planner, KeyStation *station) {
         const Wire *chunks = exit->to == PLACE_END ? NULL : pack(planner, exit);
         bool may_idle = chunks && exit->to == station->place && planner->flow->checks_fault;
         vec_push(net->arena, &outputs,
-                 may_idle ? netlist_and(net, exit->taken, changes_key(planner, chunks)) : exit->taken);
+                 may_idle ? wire_and(net, exit->taken, changes_key(planner, chunks)) : exit->taken);
         for (size_t k = 0; chunks && k < planner->plan.chunks; k++)
             vec_push(net->arena, &outputs, chunks[k]);
     }
@@ -165,7 +166,7 @@ static void lay_out(Planner *planner) {
 }
 
 KeyPlan key_plan_new(const Flow *flow, const Lanes *lanes) {
-    Planner planner = {.flow = flow, .net = netlist_new(flow->arena), .lane_bits = lanes->bits};
+    Planner planner = {.flow = flow, .net = net_empty(flow->arena), .lane_bits = lanes->bits};
     KeyPlan *plan = &planner.plan;
     lay_out(&planner);
     plan->rack = rack_new(flow->arena, lanes, plan->chunks + flow_slot_count(flow));

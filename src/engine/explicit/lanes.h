@@ -30,6 +30,8 @@ typedef enum LaneOp {
     LANE_ITE,
     LANE_ADD,
     LANE_SUB,
+    LANE_ADD_IF, /* the second operand, with the third added where the first is true */
+    LANE_SUB_IF,
     LANE_MUL,
     LANE_MIN,
     LANE_MAX,

@@ -55,6 +55,8 @@ VECTORISED static void NAME(run)(const LaneInstruction *code, size_t length, siz
             EACH_LANE(LANE_ITE, c[i] ^ ((b[i] ^ c[i]) & -(a[i] & 1)));
             EACH_LANE(LANE_ADD, (Modular)a[i] + (Modular)b[i]);
             EACH_LANE(LANE_SUB, (Modular)a[i] - (Modular)b[i]);
+            EACH_LANE(LANE_ADD_IF, (Unsigned)b[i] + (Unsigned)(c[i] & -(a[i] & 1)));
+            EACH_LANE(LANE_SUB_IF, (Unsigned)b[i] - (Unsigned)(c[i] & -(a[i] & 1)));
             EACH_LANE(LANE_MUL, (Modular)a[i] * (Modular)b[i]);
             EACH_LANE(LANE_MIN, a[i] < b[i] ? a[i] : b[i]);
             EACH_LANE(LANE_MAX, a[i] < b[i] ? b[i] : a[i]);
@@ -142,7 +144,7 @@ VECTORISED static void NAME(join)(uint64_t *words, char *const *columns, size_t 
 }
 
 static const Lanes NAME(lanes) = {
-    LANE_BITS,  COLUMN_BYTES / sizeof(Signed),
+    LANE_BITS,       COLUMN_BYTES / sizeof(Signed),
     NAME(run),       NAME(count_true),
     NAME(list_true), NAME(gather),
     NAME(fill),      NAME(get),

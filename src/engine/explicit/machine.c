@@ -49,25 +49,11 @@ static inline int64_t sum_rotations(const Rotation *rotation, uint32_t count, co
     return (int64_t)sum;
 }
 
-#define JUMP_IF(code, condition)                                                                   \
-    case code:                                                                                     \
-        op = (condition) ? ops + op->to : op + 1;                                                  \
-        continue
-
-#define SET(code, value)                                                                           \
-    case code:                                                                                     \
-        r[op->to] = (value);                                                                       \
-        op++;                                                                                      \
-        continue
-
-#define CHECKED(code, succeeds)                                                                    \
-    case code:                                                                                     \
-        op = succeeds(r[op->a], r[op->b], &r[op->to]) ? op + 1 : ops + op->c;                      \
-        continue
-
-/* Where a cruise goes from a station; NULL if it halts there. `*body` is set while a tail is tried. */
+/* Where a cruise goes from a station; NULL if it halts there. `*body` is set while a tail is tried.
+ */
 static inline const Op *pass(Machine *machine, const Op *station, Cruise *cruise, const Op **body) {
-    if (!cruise->heads || station->a == PASS_NEVER || (station->a == PASS_STAR && !cruise->rounds) ||
+    if (!cruise->heads || station->a == PASS_NEVER ||
+        (station->a == PASS_STAR && !cruise->rounds) ||
         machine_is_at(machine, station->place, cruise->landmark))
         return NULL;
     cruise->heads--;
@@ -86,73 +72,87 @@ const Op *machine_run(Machine *machine, const Op *op) {
     return machine_cruise(machine, op, &(Cruise){0});
 }
 
+/* The operations that never halt: each with its kind and its condition, value or function. */
+#define PLAIN_OPS(X)                                                                               \
+    X(OP_JUMP, JUMP_IF, true)                                                                      \
+    X(OP_IF_EQ, JUMP_IF, r[op->a] == r[op->b])                                                     \
+    X(OP_IF_NE, JUMP_IF, r[op->a] != r[op->b])                                                     \
+    X(OP_IF_LT, JUMP_IF, r[op->a] < r[op->b])                                                      \
+    X(OP_IF_GE, JUMP_IF, r[op->a] >= r[op->b])                                                     \
+    X(OP_IF_CUBE, JUMP_IF, (r[op->a] & r[op->b]) == r[op->c])                                      \
+    X(OP_IF_NOT_CUBE, JUMP_IF, (r[op->a] & r[op->b]) != r[op->c])                                  \
+    X(OP_IF_OUTSIDE, JUMP_IF, r[op->a]<r[op->b] || r[op->a]> r[op->c])                             \
+    X(OP_MOVE, SET, r[op->a])                                                                      \
+    X(OP_BIT, SET, r[op->a] >> op->b & 1)                                                          \
+    X(OP_BITS, SET, r[op->c] ^ sum_rotations(machine->rotations.items + op->a, op->b, r))          \
+    X(OP_AND, SET, r[op->a] & r[op->b])                                                            \
+    X(OP_OR, SET, r[op->a] | r[op->b])                                                             \
+    X(OP_XOR, SET, r[op->a] ^ r[op->b])                                                            \
+    X(OP_EQ, SET, r[op->a] == r[op->b])                                                            \
+    X(OP_LT, SET, r[op->a] < r[op->b])                                                             \
+    X(OP_ITE, SET, r[r[op->a] ? op->b : op->c])                                                    \
+    X(OP_SELECT, SET,                                                                              \
+      r[machine->lists.items[op->b + ((uint64_t)r[op->a] < op->c ? r[op->a] : op->c - 1)]])        \
+    X(OP_ADD, SET, r[op->a] + r[op->b])                                                            \
+    X(OP_SUB, SET, r[op->a] - r[op->b])                                                            \
+    X(OP_MUL, SET, r[op->a] * r[op->b])                                                            \
+    X(OP_SHIFT, SET, r[op->a] >> op->b)                                                            \
+    X(OP_MIN, SET, r[op->a] < r[op->b] ? r[op->a] : r[op->b])                                      \
+    X(OP_MAX, SET, r[op->a] < r[op->b] ? r[op->b] : r[op->a])                                      \
+    X(OP_CHECKED_ADD, CHECKED, !__builtin_add_overflow)                                            \
+    X(OP_CHECKED_SUB, CHECKED, !__builtin_sub_overflow)                                            \
+    X(OP_CHECKED_MUL, CHECKED, !__builtin_mul_overflow)                                            \
+    X(OP_CHECKED_DIV, CHECKED, word_div)                                                           \
+    X(OP_CHECKED_MOD, CHECKED, word_mod)                                                           \
+    X(OP_CHECKED_POW, CHECKED, word_pow)                                                           \
+    X(OP_CHECKED_GCD, CHECKED, word_gcd)
+
+#define JUMP_IF(condition) op = (condition) ? ops + op->to : op + 1
+#define SET(value) r[op->to] = (value), op++
+#define CHECKED(succeeds) op = succeeds(r[op->a], r[op->b], &r[op->to]) ? op + 1 : ops + op->c
+
+/* Each operation has a jump of its own to the next, which processors foresee better than one. */
+// NOLINTBEGIN(bugprone-macro-parentheses): these are labels
+#define DISPATCH() goto *handlers[work++, op->code]
+#define ADDRESS(code, kind, argument) [code] = &&code,
+#define HANDLER(code, kind, argument)                                                              \
+    code:                                                                                          \
+    kind(argument);                                                                                \
+    DISPATCH();
+// NOLINTEND(bugprone-macro-parentheses)
+
 const Op *machine_cruise(Machine *machine, const Op *op, Cruise *cruise) {
+    static const void *const handlers[] = {
+        [OP_STATION] = &&station, [OP_BLOCKED] = &&blocked, [OP_FAULT] = &&halt,
+        [OP_STEP] = &&step,       [OP_EXACT] = &&exact,     PLAIN_OPS(ADDRESS)};
     const Op *ops = machine->ops.items, *body = NULL, *next;
     int64_t *r = machine->registers.items;
-    for (uint64_t work = OPS_PER_STEP;; work++) {
-        switch (op->code) {
-            JUMP_IF(OP_JUMP, true);
-            JUMP_IF(OP_IF_EQ, r[op->a] == r[op->b]);
-            JUMP_IF(OP_IF_NE, r[op->a] != r[op->b]);
-            JUMP_IF(OP_IF_LT, r[op->a] < r[op->b]);
-            JUMP_IF(OP_IF_GE, r[op->a] >= r[op->b]);
-            JUMP_IF(OP_IF_CUBE, (r[op->a] & r[op->b]) == r[op->c]);
-            JUMP_IF(OP_IF_NOT_CUBE, (r[op->a] & r[op->b]) != r[op->c]);
-            JUMP_IF(OP_IF_OUTSIDE, r[op->a] < r[op->b] || r[op->a] > r[op->c]);
-            SET(OP_MOVE, r[op->a]);
-            SET(OP_BIT, r[op->a] >> op->b & 1);
-            SET(OP_BITS, r[op->c] ^ sum_rotations(machine->rotations.items + op->a, op->b, r));
-            SET(OP_AND, r[op->a] & r[op->b]);
-            SET(OP_OR, r[op->a] | r[op->b]);
-            SET(OP_XOR, r[op->a] ^ r[op->b]);
-            SET(OP_EQ, r[op->a] == r[op->b]);
-            SET(OP_LT, r[op->a] < r[op->b]);
-            SET(OP_ITE, r[r[op->a] ? op->b : op->c]);
-            SET(OP_SELECT,
-                r[machine->lists
-                      .items[op->b + ((uint64_t)r[op->a] < op->c ? r[op->a] : op->c - 1)]]);
-            SET(OP_ADD, r[op->a] + r[op->b]);
-            SET(OP_SUB, r[op->a] - r[op->b]);
-            SET(OP_MUL, r[op->a] * r[op->b]);
-            SET(OP_SHIFT, r[op->a] >> op->b);
-            SET(OP_MIN, r[op->a] < r[op->b] ? r[op->a] : r[op->b]);
-            SET(OP_MAX, r[op->a] < r[op->b] ? r[op->b] : r[op->a]);
-            CHECKED(OP_CHECKED_ADD, !__builtin_add_overflow);
-            CHECKED(OP_CHECKED_SUB, !__builtin_sub_overflow);
-            CHECKED(OP_CHECKED_MUL, !__builtin_mul_overflow);
-            CHECKED(OP_CHECKED_DIV, word_div);
-            CHECKED(OP_CHECKED_MOD, word_mod);
-            CHECKED(OP_CHECKED_POW, word_pow);
-            CHECKED(OP_CHECKED_GCD, word_gcd);
-        case OP_EXACT:
-            op = ops + (run_exactly(machine, op->place) ? op->b : op->a);
-            continue;
-        case OP_STEP:
-            if (++machine->steps >= machine->pause_at)
-                break;
-            op++;
-            continue;
-        case OP_STATION:
-        case OP_BLOCKED:
-            if (body) {
-                op = body;
-                body = NULL;
-                cruise->rounds--;
-                continue;
-            }
-            next = op->code == OP_STATION ? pass(machine, op, cruise, &body) : NULL;
-            if (!next)
-                break;
-            op = next;
-            continue;
-        case OP_FAULT:
-            break;
-        default:
-            __builtin_unreachable();
-        }
-        budget_spend(machine->budget, work / OPS_PER_STEP);
-        return op;
+    uint64_t work = OPS_PER_STEP;
+    DISPATCH();
+    PLAIN_OPS(HANDLER)
+exact:
+    op = ops + (run_exactly(machine, op->place) ? op->b : op->a);
+    DISPATCH();
+step:
+    if (++machine->steps >= machine->pause_at)
+        goto halt;
+    op++;
+    DISPATCH();
+station:
+    if (!body && (next = pass(machine, op, cruise, &body))) {
+        op = next;
+        DISPATCH();
     }
+blocked:
+    if (body) {
+        op = body;
+        body = NULL;
+        cruise->rounds--;
+        DISPATCH();
+    }
+halt:
+    budget_spend(machine->budget, work / OPS_PER_STEP);
+    return op;
 }
 
 uint64_t *machine_live_mask(Arena *arena, const Machine *machine, Place place) {

@@ -7,7 +7,7 @@ static Wire intern(Net *net, NetNode node) {
     return 2 * interner_add(net->arena, &net->nodes, &node, sizeof node);
 }
 
-Net *netlist_new(Arena *arena) {
+Net *net_empty(Arena *arena) {
     Net *net = NEW(arena, Net);
     net->arena = arena;
     intern(net, (NetNode){.op = LANE_CONST});
@@ -52,9 +52,14 @@ static bool follows(const Net *net, Wire premise, Wire claim, int *fuel) {
     if (premise % 2 || --*fuel < 0)
         return false;
     const NetNode *node = net_node(net, premise), *other = net_node(net, claim);
-    if (node->op == LANE_LT)
-        return claim % 2 && other->op == LANE_LT && other->operands[0] == node->operands[1] &&
-               other->operands[1] == node->operands[0];
+    if (node->op == LANE_LT) {
+        bool same =
+            other->operands[0] == node->operands[0] && other->operands[1] == node->operands[1];
+        bool swapped =
+            other->operands[0] == node->operands[1] && other->operands[1] == node->operands[0];
+        return claim % 2 &&
+               (other->op == LANE_EQ ? same || swapped : other->op == LANE_LT && swapped);
+    }
     return node->op == LANE_BOTH && (follows(net, node->operands[0], claim, fuel) ||
                                      follows(net, node->operands[1], claim, fuel));
 }
@@ -64,7 +69,7 @@ static bool implies(const Net *net, Wire premise, Wire claim) {
            follows(net, premise, claim, &(int){IMPLICATION_FUEL});
 }
 
-Wire netlist_and(Net *net, Wire a, Wire b) {
+Wire wire_and(Net *net, Wire a, Wire b) {
     if (implies(net, a, b))
         return a;
     if (implies(net, b, a))
@@ -74,7 +79,7 @@ Wire netlist_and(Net *net, Wire a, Wire b) {
     return intern(net, (NetNode){.op = LANE_BOTH, .operands = {a < b ? a : b, a < b ? b : a}});
 }
 
-Wire netlist_or(Net *net, Wire a, Wire b) {
+Wire wire_or(Net *net, Wire a, Wire b) {
     const NetNode *left = net_node(net, a), *right = net_node(net, b);
     /* c g + c g' = c, as where the two sides of a guard meet again. */
     if (a % 2 == 0 && b % 2 == 0 && left->op == LANE_BOTH && right->op == LANE_BOTH)
@@ -83,10 +88,10 @@ Wire netlist_or(Net *net, Wire a, Wire b) {
                 if (left->operands[i] == right->operands[k] &&
                     left->operands[!i] == wire_not(right->operands[!k]))
                     return left->operands[i];
-    return wire_not(netlist_and(net, wire_not(a), wire_not(b)));
+    return wire_not(wire_and(net, wire_not(a), wire_not(b)));
 }
 
-Wire netlist_xor(Net *net, Wire a, Wire b) {
+Wire wire_xor(Net *net, Wire a, Wire b) {
     return net_binary(net, LANE_XOR, a & ~1u, b & ~1u) ^ ((a ^ b) & 1);
 }
 
@@ -122,7 +127,19 @@ Wire net_shift(Net *net, LaneOp op, Wire value, unsigned bits) {
     return intern(net, (NetNode){.op = op, .operands = {unnegated(net, value)}, .number = bits});
 }
 
+/* Whether `value` differs from `plain` only where `test` holds. */
+static bool changes_only_if(const Net *net, Wire test, Wire value, Wire plain) {
+    const NetNode *node = net_node(net, value);
+    bool steps = node->op == LANE_ADD_IF || node->op == LANE_SUB_IF;
+    return value % 2 == 0 && (steps || node->op == LANE_ITE) &&
+           node->operands[steps ? 1 : 2] == plain && implies(net, node->operands[0], test);
+}
+
 Wire net_ite(Net *net, Wire test, Wire then, Wire otherwise) {
+    if (changes_only_if(net, wire_not(test), otherwise, then))
+        return otherwise;
+    if (changes_only_if(net, test, then, otherwise))
+        return then;
     if (test % 2)
         return net_ite(net, wire_not(test), otherwise, then);
     if (test == WIRE_FALSE || then == otherwise)
@@ -130,9 +147,9 @@ Wire net_ite(Net *net, Wire test, Wire then, Wire otherwise) {
     then = unnegated(net, then);
     otherwise = unnegated(net, otherwise);
     const NetNode *inner = net_node(net, then);
-    if (inner->op == LANE_ITE && inner->operands[2] == otherwise &&
-        implies(net, inner->operands[0], test))
-        return then;
+    if ((inner->op == LANE_ADD || inner->op == LANE_SUB) && inner->operands[0] == otherwise)
+        return intern(net, (NetNode){.op = inner->op == LANE_ADD ? LANE_ADD_IF : LANE_SUB_IF,
+                                     .operands = {test, otherwise, inner->operands[1]}});
     return intern(net, (NetNode){.op = LANE_ITE, .operands = {test, then, otherwise}});
 }
 
@@ -140,12 +157,14 @@ static Wire known_of(Net *net, const NetNode *node, const Wire *known) {
     const Wire *operands = node->operands;
     Wire a = known[operands[0] / 2], b = known[operands[1] / 2], c = known[operands[2] / 2];
     if (node->op == LANE_ITE)
-        return netlist_and(net, a, net_ite(net, operands[0], b, c));
-    Wire all = netlist_and(net, a, b);
+        return wire_and(net, a, net_ite(net, operands[0], b, c));
+    Wire all = wire_and(net, a, b);
+    if (node->op == LANE_ADD_IF || node->op == LANE_SUB_IF)
+        return wire_and(net, all, wire_or(net, wire_not(operands[0]), c));
     if (node->op != LANE_BOTH)
         return all;
-    return netlist_or(net, netlist_or(net, all, netlist_and(net, a, wire_not(operands[0]))),
-                  netlist_and(net, b, wire_not(operands[1])));
+    return wire_or(net, wire_or(net, all, wire_and(net, a, wire_not(operands[0]))),
+                   wire_and(net, b, wire_not(operands[1])));
 }
 
 const Wire *net_known(Net *net, size_t first_unknown) {

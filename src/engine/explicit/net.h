@@ -24,7 +24,7 @@ typedef struct Net {
     Interner nodes;
 } Net;
 
-Net *netlist_new(Arena *arena);
+Net *net_empty(Arena *arena);
 
 Wire net_input(Net *net, size_t column);
 Wire net_const(Net *net, int64_t value);
@@ -35,9 +35,9 @@ Wire net_shift(Net *net, LaneOp op, Wire value, unsigned bits);
 Wire net_ite(Net *net, Wire test, Wire then, Wire otherwise);
 
 /* Of tests. */
-Wire netlist_and(Net *net, Wire a, Wire b);
-Wire netlist_or(Net *net, Wire a, Wire b);
-Wire netlist_xor(Net *net, Wire a, Wire b);
+Wire wire_and(Net *net, Wire a, Wire b);
+Wire wire_or(Net *net, Wire a, Wire b);
+Wire wire_xor(Net *net, Wire a, Wire b);
 
 /* The same value on a node of its own, which is not an input or a constant. */
 Wire net_computed(Net *net, Wire value);

@@ -90,8 +90,8 @@ static void collect(Reach *reach, char *const *chunks, size_t count, size_t take
     lanes_of_width(8 * sizeof(Vertex))->gather(reach->parents, reach->sources, list, taken);
 }
 
-/* Lists the lanes that take an exit. Most choices of a circuit's inputs lead to the same few states,
- * so for as long as a state fills many lanes, all but one of them are dropped at once. */
+/* Lists the lanes that take an exit. Most choices of a circuit's inputs lead to the same few
+ * states, so for as long as a state fills many lanes, all but one of them are dropped at once. */
 static size_t list_successors(Reach *reach, char *const *outputs, size_t count) {
     const Lanes *lanes = reach->lanes;
     if (lanes != &bit_lanes || reach->visited->keeps_edges || count < lanes->count / 4)

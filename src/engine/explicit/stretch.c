@@ -41,10 +41,10 @@ static Wire combine(Net *net, ExprOp op, Wire a, Wire b) {
         [EXPR_MUL] = LANE_MUL, [EXPR_DIV] = LANE_DIV, [EXPR_MOD] = LANE_MOD, [EXPR_POW] = LANE_POW,
         [EXPR_GCD] = LANE_GCD, [EXPR_MIN] = LANE_MIN, [EXPR_MAX] = LANE_MAX};
     if (op == EXPR_AND)
-        return netlist_and(net, a, b);
+        return wire_and(net, a, b);
     if (op == EXPR_OR)
-        return netlist_or(net, a, b);
-    return op == EXPR_XOR ? netlist_xor(net, a, b) : net_binary(net, same[op], a, b);
+        return wire_or(net, a, b);
+    return op == EXPR_XOR ? wire_xor(net, a, b) : net_binary(net, same[op], a, b);
 }
 
 static Wire translate_node(Translator *t, const ExprNode *node) {
@@ -118,7 +118,7 @@ static void merge(Walker *walker, Exit *into, const Exit *other) {
         }
         into->values = values;
     }
-    into->taken = netlist_or(walker->net, into->taken, other->taken);
+    into->taken = wire_or(walker->net, into->taken, other->taken);
 }
 
 static void join(Walker *walker, ExitList *list, Exit lanes) {
@@ -137,7 +137,7 @@ static void join(Walker *walker, ExitList *list, Exit lanes) {
 static void send(Walker *walker, Exit lanes, Wire test, Place to) {
     if (to == PLACE_END)
         return;
-    lanes.taken = netlist_and(walker->net, lanes.taken, test);
+    lanes.taken = wire_and(walker->net, lanes.taken, test);
     lanes.to = to;
     bool stops = term_op_is_loop(flow_node(walker->flow, to)->term->op);
     join(walker, stops ? &walker->stopped : &walker->waiting[to], lanes);
@@ -149,25 +149,42 @@ static Exit after_choice(Walker *walker, Exit lanes, uint32_t way) {
     return lanes;
 }
 
+/* A constant summand is moved into the limits, as expr_within does, so that the comparisons are
+ * those of the check that usually comes first. */
+static Wire keep_within(Walker *walker, Wire taken, Expr value, Bounds limits) {
+    const Terms *terms = walker->flow->terms;
+    const ExprNode *node = expr_node(terms, value);
+    if (node->bounds.low > limits.high || node->bounds.high < limits.low)
+        return WIRE_FALSE;
+    if (node->op == EXPR_ADD && node->count == 2 && expr_is_const(terms, node->operands[1])) {
+        int64_t summand = expr_node(terms, node->operands[1])->value.small;
+        return keep_within(walker, taken, node->operands[0],
+                           (Bounds){limits.low - summand, limits.high - summand});
+    }
+    Net *net = walker->net;
+    Wire wire = translate(&walker->translator, value);
+    if (node->bounds.low < limits.low)
+        taken =
+            wire_and(net, taken,
+                     wire_not(net_binary(net, LANE_LT, wire, net_const(net, (int64_t)limits.low))));
+    if (node->bounds.high > limits.high)
+        taken = wire_and(
+            net, taken,
+            wire_not(net_binary(net, LANE_LT, net_const(net, (int64_t)limits.high), wire)));
+    return taken;
+}
+
 static void pass_assignment(Walker *walker, const FlowNode *node, Exit lanes) {
     const Flow *flow = walker->flow;
-    Net *net = walker->net;
     Wire *values = copy_values(walker, lanes.values);
     for (uint32_t i = 0; i < node->term->count; i++) {
         SlotId slot = flow_slot(flow, node->term->cells[i]);
         if (!flow_is_live(flow, node->next[0], slot) && assignment_fits(flow->terms, node->term, i))
             continue;
-        Wire value = values[slot] = translate(&walker->translator, node->term->values[i]);
-        Bounds bounds = expr_node(flow->terms, node->term->values[i])->bounds;
         const CellInfo *cell = flow_cell(flow, slot);
-        if (bounds.low < cell->low)
-            lanes.taken =
-                netlist_and(net, lanes.taken,
-                        wire_not(net_binary(net, LANE_LT, value, net_const(net, cell->low))));
-        if (bounds.high > cell->high)
-            lanes.taken =
-                netlist_and(net, lanes.taken,
-                        wire_not(net_binary(net, LANE_LT, net_const(net, cell->high), value)));
+        values[slot] = translate(&walker->translator, node->term->values[i]);
+        lanes.taken = keep_within(walker, lanes.taken, node->term->values[i],
+                                  (Bounds){cell->low, cell->high});
     }
     lanes.values = values;
     send(walker, lanes, WIRE_TRUE, node->next[0]);
@@ -195,15 +212,15 @@ static Exit restrict_to(Walker *walker, Exit lanes, Expr test) {
     const ExprNode *node = expr_node(walker->flow->terms, test);
     bool splits = node->op == EXPR_AND;
     for (uint32_t i = 0; i < (splits ? node->count : 1); i++)
-        lanes.taken = netlist_and(walker->net, lanes.taken,
-                              translate(&walker->translator, splits ? node->operands[i] : test));
+        lanes.taken = wire_and(walker->net, lanes.taken,
+                               translate(&walker->translator, splits ? node->operands[i] : test));
     return lanes;
 }
 
 static void pass_test(Walker *walker, const FlowNode *node, Exit lanes) {
     Exit passed = restrict_to(walker, lanes, node->term->test);
     if (node->term->op == TERM_CHECK && walker->flow->checks_fault) {
-        lanes.taken = netlist_and(walker->net, lanes.taken, wire_not(passed.taken));
+        lanes.taken = wire_and(walker->net, lanes.taken, wire_not(passed.taken));
         lanes.to = PLACE_END;
         lanes.values = NULL;
         join(walker, &walker->waiting[PLACE_END], lanes);

@@ -92,10 +92,10 @@ static Wire is_covered(Sweep *sweep, const Station *from, const Exit *exit, cons
     Wire smaller = sweep->flow->checks_fault;
     for (size_t i = to->live.count; !sweep->flow->checks_fault && i--;) {
         Wire now = exit->values[to->live.items[i]], start = extra_column(sweep, from, exit, i);
-        smaller = netlist_or(net, net_binary(net, LANE_LT, now, start),
-                         netlist_and(net, smaller, net_binary(net, LANE_EQ, now, start)));
+        smaller = wire_or(net, net_binary(net, LANE_LT, now, start),
+                          wire_and(net, smaller, net_binary(net, LANE_EQ, now, start)));
     }
-    return netlist_and(net, smaller, stretch_value(net, sweep->flow, sweep->flow->pre, exit->values));
+    return wire_and(net, smaller, stretch_value(net, sweep->flow, sweep->flow->pre, exit->values));
 }
 
 static Wire is_snapshot(Sweep *sweep, const Station *from, const Exit *exit, size_t target) {
@@ -106,9 +106,9 @@ static Wire is_snapshot(Sweep *sweep, const Station *from, const Exit *exit, siz
     Wire same = net_binary(net, LANE_EQ, extra_column(sweep, from, exit, 0),
                            net_const(net, (int64_t)target));
     for (size_t i = 0; i < to->live.count; i++)
-        same = netlist_and(net, same,
-                       net_binary(net, LANE_EQ, exit->values[to->live.items[i]],
-                                  extra_column(sweep, from, exit, i + 1)));
+        same = wire_and(net, same,
+                        net_binary(net, LANE_EQ, exit->values[to->live.items[i]],
+                                   extra_column(sweep, from, exit, i + 1)));
     return same;
 }
 
@@ -117,9 +117,9 @@ static void add_outlet(Sweep *sweep, Station *from, const Exit *exit, WireList *
     const Station *to = sweep->stations.items[target];
     Wire taken = exit->taken;
     if (from->place != sweep->flow->entry && exit->to == sweep->covered)
-        taken = netlist_and(sweep->net, taken, wire_not(is_covered(sweep, from, exit, to)));
+        taken = wire_and(sweep->net, taken, wire_not(is_covered(sweep, from, exit, to)));
     if (sweep->watching)
-        taken = netlist_and(sweep->net, taken, wire_not(is_snapshot(sweep, from, exit, target)));
+        taken = wire_and(sweep->net, taken, wire_not(is_snapshot(sweep, from, exit, target)));
     vec_push(sweep->arena, &from->outlets, (Outlet){target, outputs->count});
     vec_push(sweep->arena, outputs, taken);
     for (size_t i = 0; i < to->live.count; i++)
@@ -132,7 +132,7 @@ static void add_outlet(Sweep *sweep, Station *from, const Exit *exit, WireList *
 static void compile_spin(Sweep *sweep, Station *station, const Wire *round, Wire fault) {
     Wire moves = round[0];
     if (flow_node(sweep->flow, station->place)->term->op == TERM_STAR) /* it can do both */
-        moves = netlist_and(sweep->net, moves, wire_not(fault));
+        moves = wire_and(sweep->net, moves, wire_not(fault));
     Wire *outputs = NEW_ARRAY(sweep->arena, Wire, station->width + 1);
     for (size_t i = 0; i < station->width; i++)
         outputs[i] = net_ite(sweep->net, moves, round[i + 1], net_input(sweep->net, i));
@@ -153,7 +153,7 @@ static void compile_station(Sweep *sweep, size_t index) {
     for (size_t i = 0; i < stretch.exits.count; i++) {
         const Exit *exit = &stretch.exits.items[i];
         if (exit->to == PLACE_END)
-            outputs.items[0] = netlist_or(sweep->net, outputs.items[0], exit->taken);
+            outputs.items[0] = wire_or(sweep->net, outputs.items[0], exit->taken);
         else
             add_outlet(sweep, station, exit, &outputs);
     }
@@ -189,7 +189,7 @@ static Sweep sweep_new(const Flow *flow, const Lanes *lanes, Share share, bool w
     Sweep sweep = {.arena = arena,
                    .flow = flow,
                    .lanes = lanes,
-                   .net = netlist_new(arena),
+                   .net = net_empty(arena),
                    .watching = watching,
                    .starts = sieve_of_starts(arena, flow, GRAIN),
                    .share = share,

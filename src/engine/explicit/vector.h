@@ -24,7 +24,8 @@
 /* A case of the switch that executes a LaneInstruction on arrays `to`, `a`, `b` and `c`. */
 #define EACH_LANE(name, value)                                                                     \
     case name:                                                                                     \
-        for (; to < end; to += GRANULE_BYTES / sizeof *to, a += a_step, b += b_step, c += c_step) { \
+        for (; to < end;                                                                           \
+             to += GRANULE_BYTES / sizeof *to, a += a_step, b += b_step, c += c_step) {            \
             NO_OVERLAP                                                                             \
             for (int i = 0; i < (int)(GRANULE_BYTES / sizeof *to); i++)                            \
                 to[i] = (__typeof__(*to))(value);                                                  \
