@@ -7,6 +7,8 @@
 enum {
     LEAST_INTERLEAVED_WIDTH = 3,
     ALWAYS_INTERLEAVED_WIDTH = 12,
+    LEAST_WIDE_WIDTH = 5,
+    MOST_JOINED_GROUPS = 5,
     LEAST_SHARERS = 3,
     LEAST_GREEDY_WIDTH = 8,
     MOST_GREEDY_WIDTH = 400, /* the work is cubic in it */
@@ -35,6 +37,7 @@ typedef struct Orderer {
     bool in_process;        /* the walk is inside a sum of many parts */
     Map carriers; /* from an expression to its latest cell, above a cell of its arithmetic */
     Map seen_terms;
+    TermList loops; /* the inner ones first */
 } Orderer;
 
 static uint32_t root_of(Member *members, uint32_t cell) {
@@ -207,6 +210,8 @@ static void walk_term(Orderer *orderer, Term term) {
     for (size_t i = 0; node->parts && i < node->count; i++)
         walk_term(orderer, node->parts[i]);
     orderer->in_process = was_in_process;
+    if (node->op == TERM_STAR || node->op == TERM_GUARDED_STAR)
+        vec_push(orderer->arena, &orderer->loops, term);
     for (size_t i = 0; node->values && i < node->count; i++)
         walk_value(orderer, node, i);
 }
@@ -236,7 +241,7 @@ static void rank_cells(Orderer *orderer) {
             orderer->members[i].rank = rank++;
 }
 
-static void form_blocks(Orderer *orderer) {
+static void measure_groups(Orderer *orderer) {
     const Space *space = orderer->space;
     Member *members = orderer->members;
     for (uint32_t i = 0; i < space->cell_count; i++)
@@ -249,9 +254,45 @@ static void form_blocks(Orderer *orderer) {
         root->cells += original_of(orderer, i) == i;
         root->arrayed += info_of(orderer, i)->array != 0;
     }
+}
+
+/* Wide scalars come to depend on each other without ever meeting, as two counters of one loop do.
+ * Apart, that costs a factor of their range; interleaved, each group costs a small one. */
+static void join_if_few(Orderer *orderer, const Support *cells) {
+    uint32_t roots[MOST_JOINED_GROUPS];
+    size_t count = 0;
+    for (size_t i = 0; i < cells->cells.count; i++) {
+        uint32_t root = root_of(orderer->members, place_of(orderer, cells->cells.items[i]));
+        const Member *group = &orderer->members[root];
+        bool skipped = group->width < LEAST_WIDE_WIDTH || group->is_index || group->arrayed;
+        for (size_t j = 0; j < count; j++)
+            skipped |= roots[j] == root;
+        if (skipped)
+            continue;
+        if (count == MOST_JOINED_GROUPS)
+            return;
+        roots[count++] = root;
+    }
+    for (size_t i = 1; i < count; i++)
+        join(orderer, roots[0], roots[i]);
+}
+
+static void form_blocks(Orderer *orderer) {
+    const Space *space = orderer->space;
+    for (size_t i = 0; i < orderer->loops.count; i++) {
+        Support written = {.arena = arena_child(orderer->arena)};
+        support_add_written(&written, space->terms, orderer->loops.items[i]);
+        join_if_few(orderer, &written);
+        arena_free(written.arena);
+    }
+    Support all = {.arena = orderer->arena};
+    for (size_t i = 0; i < space->cell_count; i++)
+        support_add_cell(&all, space->codes[i].cell);
+    join_if_few(orderer, &all);
     for (uint32_t i = 0; i < space->cell_count; i++) {
-        uint32_t root = root_of(members, i);
-        members[i].block = is_interleaved(&members[root]) ? root : original_of(orderer, i);
+        uint32_t root = root_of(orderer->members, i);
+        orderer->members[i].block =
+            is_interleaved(&orderer->members[root]) ? root : original_of(orderer, i);
     }
 }
 
@@ -311,6 +352,7 @@ void order_bits(Space *space, Term typical) {
         walk_greedily(&orderer, term_node(space->terms, widest));
     walk_term(&orderer, typical);
     rank_cells(&orderer);
+    measure_groups(&orderer);
     form_blocks(&orderer);
     for (uint32_t i = 0; i < space->cell_count; i++) {
         double key = first_key(&orderer, i);
