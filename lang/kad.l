@@ -15,6 +15,7 @@
 _Noreturn static void give_up(yyscan_t yyscanner);
 %}
 
+%option full ecs
 %option reentrant 8bit never-interactive nodefault warn case-insensitive prefix="kad_yy"
 %option noyywrap noinput nounput noyyalloc noyyrealloc noyyfree extra-type="Reader *"
 

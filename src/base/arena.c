@@ -4,8 +4,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LARGEST_CHUNK = 1 << 18 };
+/* Chunks double in size up to LAST_SMALL_CHUNK. The later ones are a huge page each, for which the
+ * system takes one fault where it would take 512. */
+enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LAST_SMALL_CHUNK = 1 << 17, HUGE_PAGE = 2 << 20 };
+
+/* So many huge pages must fit in what the budget has left, since most of one may go unused. */
+enum { HUGE_PAGES_OF_ROOM = 16 };
 
 /* Allocations of this size or more get a block of their own, which can grow and be released.
  * AddressSanitizer sees the bounds of such blocks only, so under it all of them do. */
@@ -19,6 +25,7 @@ typedef struct Block {
     _Alignas(ALIGNMENT) struct Block *next;
     struct Block **link; /* the pointer that points here */
     size_t bytes;
+    bool mapped; /* it is a huge page, and not from malloc */
 } Block;
 
 typedef struct Deferred {
@@ -82,7 +89,10 @@ void arena_free(Arena *arena) {
     for (Block *block = arena->blocks, *next; block; block = next) {
         next = block->next;
         arena->budget->bytes -= block->bytes;
-        free(block);
+        if (block->mapped)
+            munmap(block, HUGE_PAGE);
+        else
+            free(block);
     }
     if (arena->link) {
         *arena->link = arena->sibling;
@@ -102,27 +112,46 @@ static void link_block(Block *block) {
         block->next->link = &block->next;
 }
 
-static void *new_block(Arena *arena, size_t bytes, bool zeroed) {
-    admit(arena->budget, bytes);
-    Block *block = zeroed ? calloc(1, sizeof *block + bytes) : malloc(sizeof *block + bytes);
+static void *add_block(Arena *arena, Block *block, size_t bytes, bool mapped) {
     if (!block)
         starve(arena->budget);
-    *block = (Block){arena->blocks, &arena->blocks, bytes};
+    *block = (Block){arena->blocks, &arena->blocks, bytes, mapped};
     link_block(block);
     arena->budget->bytes += bytes;
     return block + 1;
 }
 
-static void *take(Arena *arena, size_t bytes, bool zeroed) {
+static void *new_block(Arena *arena, size_t bytes, bool zeroed) {
+    admit(arena->budget, bytes);
+    size_t whole = sizeof(Block) + bytes;
+    return add_block(arena, zeroed ? calloc(1, whole) : malloc(whole), bytes, false);
+}
+
+static void *new_huge_page(Arena *arena, size_t bytes) {
+    admit(arena->budget, bytes);
+    void *page = mmap(NULL, HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (page != MAP_FAILED)
+        madvise(page, HUGE_PAGE, MADV_HUGEPAGE);
+    return add_block(arena, page == MAP_FAILED ? NULL : page, bytes, true);
+}
+
+static void add_chunk(Arena *arena) {
+    const Budget *budget = arena->budget;
+    bool grown = arena->chunk_size > LAST_SMALL_CHUNK;
+    bool huge =
+        grown && budget->bytes + (size_t)HUGE_PAGES_OF_ROOM * HUGE_PAGE < budget->byte_limit;
+    size_t bytes = huge ? HUGE_PAGE - sizeof(Block) : arena->chunk_size;
+    arena->free = huge ? new_huge_page(arena, bytes) : new_block(arena, bytes, false);
+    arena->left = bytes;
+    arena->chunk_size <<= !grown;
+}
+
+static inline void *take(Arena *arena, size_t bytes, bool zeroed) {
     if (bytes >= LARGE)
         return new_block(arena, bytes, zeroed);
     size_t padded = bytes ? (bytes + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1) : ALIGNMENT;
-    if (padded > arena->left) {
-        arena->free = new_block(arena, arena->chunk_size, false);
-        arena->left = arena->chunk_size;
-        if (arena->chunk_size < LARGEST_CHUNK)
-            arena->chunk_size *= 2;
-    }
+    if (padded > arena->left)
+        add_chunk(arena);
     void *memory = arena->free;
     arena->free += padded;
     arena->left -= padded;

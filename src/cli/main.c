@@ -16,7 +16,12 @@ const Command *const cli_commands[] = {
     NULL};
 #undef COMMAND
 
-enum { USUAL_COLUMNS = 80, HEAP_PADDING = 4 << 20 };
+enum {
+    USUAL_COLUMNS = 80,
+    HEAP_PADDING = 4 << 20,
+    SMALLEST_MAPPING = 2 << 20,
+    HEAP_KEPT = 32 << 20
+};
 
 /* A signal handler has nowhere else to write. */
 static volatile sig_atomic_t interrupted;
@@ -84,6 +89,9 @@ int main(int count, char **arguments) {
     /* The library works on a thread, whose own heap would grow a page at a time. */
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_TOP_PAD, HEAP_PADDING);
+    /* Memory that goes back to the system costs a fault a page when it is next needed. */
+    mallopt(M_MMAP_THRESHOLD, SMALLEST_MAPPING);
+    mallopt(M_TRIM_THRESHOLD, HEAP_KEPT);
     if (count < 2) {
         cli_print_overview(stderr);
         return KAD_BAD_INPUT;

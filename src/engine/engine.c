@@ -5,8 +5,8 @@
 
 enum {
     FAVOURITE = 100,
-    GLANCE_STEPS = 20000, /* for a favourite on the query as it was asked */
-    SECOND_LOOK_STEPS = 200000,
+    GLANCE_STEPS = 20000,       /* for a favourite on the query as it was asked */
+    SECOND_LOOK_STEPS = 100000, /* about what it costs to start and end a race */
     STEPS_PER_EXPR = 100,
     REWRITING_STEPS = 8000000,
     LOOKS_GROW_BY = 4,
@@ -56,7 +56,7 @@ static bool look(Contest *contest, uint64_t steps, int least) {
 }
 
 static int fair_promise(const Contest *contest) {
-    return contest->entries.count ? contest->entries.items[0].promise / 3 : 0;
+    return contest->entries.count ? contest->entries.items[0].promise / 2 : 0;
 }
 
 static void run_rewriting(void *data) {

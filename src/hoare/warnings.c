@@ -67,6 +67,19 @@ static bool some_run_finishes(Arena *arena, const Query *query, const Witness *s
     return trial.finishes;
 }
 
+/* Whether a term has no test, and no loop that a run must go round. Only an assignment to an `int`
+ * could then block a run, since a check comes before any other. */
+static bool lets_runs_through(const Terms *terms, Term term) {
+    const TermNode *node = term_node(terms, term);
+    budget_spend(terms->budget, 1);
+    if (node->op == TERM_TEST || node->op == TERM_GUARDED_STAR || node->size > TRIAL_RUN_STEPS)
+        return term == TERM_ONE;
+    for (size_t i = 0; node->parts && node->op != TERM_STAR && i < node->count; i++)
+        if (!lets_runs_through(terms, node->parts[i]))
+            return false;
+    return true;
+}
+
 void warn_vacuous(Solver *solver, ItemResult *result) {
     const Context *context = solver->context;
     const Triple *triple = result->triple;
@@ -82,7 +95,8 @@ void warn_vacuous(Solver *solver, ItemResult *result) {
         diagnostic_warning(context->diagnostics, context->module->source, span, "vacuous",
                            "no state%s meets the precondition, so any postcondition would hold",
                            window);
-    if (empty.status != STATUS_FAILS)
+    if (empty.status != STATUS_FAILS ||
+        (!triple->layout->has_int && lets_runs_through(triple->terms, triple->body)))
         return;
     query.program = lower_select(triple->lowering, triple->body, SELECT_FAULTS);
     if (!some_run_finishes(context->arena, &query, &empty.witness) &&

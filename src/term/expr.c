@@ -99,11 +99,16 @@ Expr expr_number(Terms *terms, int64_t value) {
 }
 
 Expr expr_cell(Terms *terms, Cell cell) {
+    while (terms->cell_exprs.count <= cell)
+        vec_push(terms->arena, &terms->cell_exprs, EXPR_FALSE);
+    if (terms->cell_exprs.items[cell] != EXPR_FALSE)
+        return terms->cell_exprs.items[cell];
     const CellInfo *info = &terms->cells.items[cell];
     Bounds bounds = {info->low, info->high};
     if (info->unbounded)
         bounds = (Bounds){-BOUND_INFINITE, BOUND_INFINITE};
-    return intern(terms, (Shape){.op = EXPR_CELL, .index = cell, .bounds = bounds});
+    Expr expr = intern(terms, (Shape){.op = EXPR_CELL, .index = cell, .bounds = bounds});
+    return terms->cell_exprs.items[cell] = expr;
 }
 
 Expr expr_param(Terms *terms, uint32_t position, Bounds bounds) {

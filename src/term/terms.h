@@ -50,6 +50,7 @@ typedef struct Terms {
     VEC(Function) functions;
     VEC(const struct ExprNode *) exprs;
     VEC(const struct TermNode *) terms;
+    ExprList cell_exprs; /* what expr_cell has given, or 0; it saves a look-up */
     NodeIndex expr_index, term_index;
 } Terms;
 

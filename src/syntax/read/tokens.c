@@ -182,7 +182,7 @@ static Token scan(Reader *reader) {
 }
 
 /* `total` is a keyword only before `triple`. */
-static Token scan_total(Reader *reader) {
+static inline Token scan_total(Reader *reader) {
     Token token = reader->has_peeked[0] ? reader->peeked[0] : scan(reader);
     reader->has_peeked[0] = token.kind == TOKEN_NAME && reader_says(reader, token.span, "total");
     if (reader->has_peeked[0] && (reader->peeked[0] = scan(reader)).kind == TOKEN_TRIPLE)
