@@ -5,6 +5,7 @@
 #include "support/check.h"
 #include "support/sample.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum { WALK_STEPS = 20000 };
@@ -159,6 +160,57 @@ ARENA_TEST(methods_agree_on_circuits) {
     assert_true(tally.held > 10 && tally.failed > 10);
 }
 
+static const char *arithmetic(Arena *arena, uint64_t *seed, int depth) {
+    static const char *const leaves[] = {"x", "y", "x", "y", "1", "3", "4", "(-1)", "127"};
+    static const char *const forms[][3] = {{"(", " + ", ")"},
+                                           {"(", " - ", ")"},
+                                           {"(", " - ", ")"},
+                                           {"(", " * ", ")"},
+                                           {"(", " / ", ")"},
+                                           {"(", " % ", ")"},
+                                           {"min(", ", ", ")"},
+                                           {"max(", ", ", ")"},
+                                           {"gcd(", ", ", ")"},
+                                           {"(", " ^ (", " % 3))"},
+                                           {"(if x < y then ", " else ", ")"}};
+    if (!depth)
+        return leaves[random_next(seed) % COUNT_OF(leaves)];
+    const char *const *form = forms[random_next(seed) % COUNT_OF(forms)];
+    const char *left = arithmetic(arena, seed, (int)(random_next(seed) % (unsigned)depth));
+    const char *right = arithmetic(arena, seed, (int)(random_next(seed) % (unsigned)depth));
+    return arena_printf(arena, "%s%s%s%s%s", form[0], left, form[1], right, form[2]);
+}
+
+/* The lowest of eight values that end where a lane of so many bits does, or lie around zero. */
+static int64_t range_near_edge(uint64_t *seed, unsigned bits) {
+    int64_t most = INT64_MAX >> (64 - bits), lows[] = {most - 7, -most - 1, -4, most / 2 - 3};
+    return lows[random_next(seed) % COUNT_OF(lows)];
+}
+
+ARENA_TEST(arithmetic_is_exact_at_the_ends_of_words) {
+    Tally tally = {0};
+    for (uint64_t round = 0; round < sample_rounds(300); round++) {
+        Arena *scratch = arena_child(arena);
+        uint64_t seed = round;
+        Text text = {.arena = scratch};
+        int64_t x = range_near_edge(&seed, 8 << round % 4),
+                y = range_near_edge(&seed, 8 << round % 4);
+        text_printf(&text, "var x : %" PRId64 "..%" PRId64 " var y : %" PRId64 "..%" PRId64, x,
+                    x + 7, y, y + 7);
+        text_printf(&text, " { true } while %s < ", arithmetic(scratch, &seed, 2));
+        text_printf(&text, "%s do", arithmetic(scratch, &seed, 1));
+        text_printf(&text, " x := %" PRId64 " + %s %% 8;", x, arithmetic(scratch, &seed, 3));
+        text_printf(&text, " if x %% 2 = 0 then y := y + 1 else y := y - x %% 3 end end");
+        text_printf(&text, " { %s %% 5 != 2 }", arithmetic(scratch, &seed, 3));
+        Sample sample = sample_of(scratch, text_string(&text), 0);
+        try_query(scratch, &sample, &sample.image, round / 4, &tally);
+        try_query(scratch, &sample, &sample.noetherian, round / 4, &tally);
+        arena_free(scratch);
+    }
+    assert_true(tally.failed > 100 && tally.linear > 300 &&
+                tally.linear < tally.held + tally.failed);
+}
+
 /* `text` has a hole, for which `right` makes the query hold and `wrong` makes it fail. */
 static void try_twins(Arena *arena, QueryKind kind, const char *text, const char *right,
                       const char *wrong) {
@@ -233,6 +285,7 @@ int main(void) {
         cmocka_unit_test(methods_agree_on_deterministic_programs),
         cmocka_unit_test(methods_agree_where_starts_fill_several_columns),
         cmocka_unit_test(methods_agree_on_circuits),
+        cmocka_unit_test(arithmetic_is_exact_at_the_ends_of_words),
         cmocka_unit_test(one_bad_start_among_many_is_found),
         cmocka_unit_test(runs_stop_at_other_starts_but_miss_nothing),
         cmocka_unit_test(endless_runs_do_not_hide_a_fault),
