@@ -21,7 +21,7 @@ static Term keep_check(Terms *terms, Term check, void *data) {
     const TermNode *node = term_node(terms, check);
     SiteRole role = lower_site(kept->lowering, node->site)->role;
     if (role_is_fault(role))
-        return kept->faults ? check : term_test(terms, node->test, node->site);
+        return kept->faults ? check : term_test(terms, node->test, SITE_NONE);
     bool wanted = role == ROLE_ABORT ? kept->aborts : kept->cuts || node->site == kept->site;
     return wanted ? term_check(terms, node->test, node->site) : TERM_ONE;
 }
@@ -125,11 +125,21 @@ static void add_stretch(Generator *generator, const Stretch *stretch) {
                          .query = query_keeping(triple, stretch, (Kept){0}, triple->post)});
 }
 
+Query measure_bounded(const Triple *triple, const LoweredLoop *loop) {
+    Terms *terms = triple->terms;
+    Expr bounded =
+        expr_and(terms, loop->measure.defined, expr_le(terms, EXPR_FALSE, loop->measure.value));
+    return (Query){terms, QUERY_IMAGE, expr_and(terms, loop->invariant, loop->goes_on), TERM_ONE,
+                   bounded};
+}
+
 /* The round first copies the cells that it writes and the measure reads, so that the measure
  * before it can be named after it. */
-static Query measure_decreases(Arena *arena, Terms *terms, const LoweredLoop *loop, Query query) {
-    Support written = {.arena = arena_child(arena)}, read = {.arena = written.arena};
-    support_add_written(&written, terms, query.program);
+Query measure_decreases(const Triple *triple, const LoweredLoop *loop) {
+    Terms *terms = triple->terms;
+    Term round = lower_select(triple->lowering, loop->body, 0);
+    Support written = {.arena = arena_child(terms->arena)}, read = {.arena = written.arena};
+    support_add_written(&written, terms, round);
     support_add_expr(&read, terms, loop->measure.value);
     CellList copies = {0};
     ExprList values = {0};
@@ -138,31 +148,25 @@ static Query measure_decreases(Arena *arena, Terms *terms, const LoweredLoop *lo
         Cell cell = read.cells.items[i];
         if (!map_find(&written.position, cell))
             continue;
-        vec_push(read.arena, &copies, cell_copy(terms, cell));
+        vec_push(read.arena, &copies, lower_earlier_cell(triple->lowering, cell));
         vec_push(read.arena, &values, expr_cell(terms, cell));
         map_put(read.arena, &earlier, vec_last(&values), expr_cell(terms, vec_last(&copies)));
     }
     Expr before = expr_substitute(terms, read.arena, &earlier, loop->measure.value);
     Term copy = term_assign(terms, copies.items, values.items, copies.count, SITE_NONE);
-    query.program = term_then(terms, copy, query.program);
-    query.post = expr_and(terms, loop->measure.defined,
-                          expr_binary(terms, EXPR_LT, loop->measure.value, before));
     arena_free(read.arena);
-    return query;
+    Expr going_on = expr_and(terms, loop->invariant, loop->goes_on);
+    Expr smaller = expr_binary(terms, EXPR_LT, loop->measure.value, before);
+    return (Query){terms, QUERY_IMAGE, expr_and(terms, going_on, loop->measure.defined),
+                   term_then(terms, copy, round), expr_and(terms, loop->measure.defined, smaller)};
 }
 
 static void add_measure(Generator *generator, const LoweredLoop *loop) {
-    Terms *terms = generator->triple->terms;
     Span span = loop->stmt->decreases->span;
-    Expr going_on = expr_and(terms, loop->invariant, loop->goes_on);
-    Expr bounded =
-        expr_and(terms, loop->measure.defined, expr_le(terms, EXPR_FALSE, loop->measure.value));
     add(generator, (Obligation){OBLIGATION_MEASURE_BOUNDED, span, .loop = loop,
-                                .query = {terms, QUERY_IMAGE, going_on, TERM_ONE, bounded}});
-    Query round = {terms, QUERY_IMAGE, expr_and(terms, going_on, loop->measure.defined),
-                   lower_select(generator->triple->lowering, loop->body, 0), EXPR_TRUE};
+                                .query = measure_bounded(generator->triple, loop)});
     add(generator, (Obligation){OBLIGATION_MEASURE_DECREASES, span, .loop = loop,
-                                .query = measure_decreases(generator->arena, terms, loop, round)});
+                                .query = measure_decreases(generator->triple, loop)});
 }
 
 Obligations obligations_of(Arena *arena, const Triple *triple) {

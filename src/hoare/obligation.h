@@ -35,6 +35,10 @@ Obligations obligations_of(Arena *arena, const Triple *triple);
 /* All the obligations of a stretch at once. */
 Query stretch_query(const Triple *triple, const Stretch *stretch);
 
+/* The two obligations of a loop's `decreases`. */
+Query measure_bounded(const Triple *triple, const LoweredLoop *loop);
+Query measure_decreases(const Triple *triple, const LoweredLoop *loop);
+
 /* Whether no run of a stretch reaches an `abort`. */
 Query stretch_avoids_abort(const Triple *triple, const Stretch *stretch);
 

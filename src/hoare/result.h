@@ -65,6 +65,8 @@ typedef struct Repair {
     const char *edit;
 } Repair;
 
+typedef VEC(Repair) RepairList;
+
 typedef struct ItemResult {
     const Item *item;
     KadVerdict verdict;
@@ -81,7 +83,8 @@ typedef struct ItemResult {
     VEC(const Stmt *) bare_loops; /* those without an invariant, where one is required */
     Status truth;                 /* of the triple itself */
     const Failure *counterexample;
-    VEC(Repair) repairs;
+    RepairList repairs;
+    bool vacuous; /* no run from the precondition ends */
 
     /* Of a `bounded` triple: how many start states there are, and how many of them have a run
      * that leaves the window. NULL where counting would take long. */

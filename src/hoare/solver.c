@@ -48,6 +48,13 @@ Answer solver_ask(Solver *solver, Query query, const char *text, Limits limits) 
     return answer;
 }
 
+Answer solver_glance(const Solver *solver, Query query, const char *text, uint64_t steps) {
+    Context context = *solver->context;
+    context.engine.small_witness = false;
+    context.engine.engine = NULL;
+    return solver_ask(&(Solver){&context, solver->span, false}, query, text, (Limits){.steps = steps});
+}
+
 Limits solver_share(const Solver *solver, double share) {
     double left = arena_budget(solver->context->arena)->deadline - budget_now();
     return (Limits){.seconds = fmax(share * left, SHORTEST_SHARE)};

@@ -30,6 +30,9 @@ void solver_keep(const Solver *solver, Arena *scratch, const Question *question,
 /* All three. `text` says what is asked, for a reader of the store. */
 Answer solver_ask(Solver *solver, Query query, const char *text, Limits limits);
 
+/* The same within a few steps, for a question whose witness is not shown. */
+Answer solver_glance(const Solver *solver, Query query, const char *text, uint64_t steps);
+
 /* A share of the time that the item has left. */
 Limits solver_share(const Solver *solver, double share);
 

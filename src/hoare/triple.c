@@ -54,7 +54,9 @@ static Term remember(const Triple *triple, Term program, Expr post) {
     ExprList values = {0};
     for (size_t i = 0; i < read.cells.count; i++) {
         Cell cell = read.cells.items[i];
-        if (cell < triple->layout->cell_count)
+        const uint64_t *earlier =
+            map_find(&triple->lowering->earlier_cells, terms->cells.items[cell].original);
+        if (cell < triple->layout->cell_count || (earlier && *earlier == cell))
             continue;
         vec_push(read.arena, &cells, cell);
         vec_push(read.arena, &values, expr_cell(terms, terms->cells.items[cell].original));

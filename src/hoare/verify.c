@@ -1,7 +1,9 @@
 #include "hoare/verify.h"
 
+#include "hoare/diagnose.h"
 #include "hoare/discharge.h"
 #include "hoare/explain.h"
+#include "hoare/repair/repair.h"
 #include "hoare/unbounded.h"
 #include "hoare/warnings.h"
 
@@ -112,7 +114,8 @@ static void add(void *data) {
 }
 
 static void add_details(Verification *job, double verdict_seconds) {
-    static Addition *const additions[] = {warn_undefined, warn_vacuous, count_window};
+    static Addition *const additions[] = {diagnose, repair_proof, warn_undefined, warn_vacuous,
+        warn_unreachable, warn_range, count_window};
     Limits limits = context_limits(job->context);
     limits.seconds = fmin(limits.seconds, fmax(ADDITION_SECONDS, verdict_seconds));
     for (size_t i = 0; i < COUNT_OF(additions); i++) {

@@ -91,7 +91,8 @@ void warn_vacuous(Solver *solver, ItemResult *result) {
     Answer empty = {.status = STATUS_FAILS};
     if (triple->pre != EXPR_TRUE)
         empty = solver_ask(solver, query, "no state meets the precondition", (Limits){0});
-    if (empty.status == STATUS_HOLDS)
+    result->vacuous = empty.status == STATUS_HOLDS;
+    if (result->vacuous)
         diagnostic_warning(context->diagnostics, context->module->source, span, "vacuous",
                            "no state%s meets the precondition, so any postcondition would hold",
                            window);
@@ -99,8 +100,9 @@ void warn_vacuous(Solver *solver, ItemResult *result) {
         (!triple->layout->has_int && lets_runs_through(triple->terms, triple->body)))
         return;
     query.program = lower_select(triple->lowering, triple->body, SELECT_FAULTS);
-    if (!some_run_finishes(context->arena, &query, &empty.witness) &&
-        solver_ask(solver, query, "no run ends or faults", (Limits){0}).status == STATUS_HOLDS)
+    result->vacuous = !some_run_finishes(context->arena, &query, &empty.witness) &&
+        solver_ask(solver, query, "no run ends or faults", (Limits){0}).status == STATUS_HOLDS;
+    if (result->vacuous)
         diagnostic_warning(context->diagnostics, context->module->source, span, "vacuous",
                            "no run from the precondition ends%s, so any postcondition would hold",
                            window);

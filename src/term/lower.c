@@ -45,6 +45,15 @@ Cell lower_old_cell(Lowering *lowering, Cell cell) {
     return old;
 }
 
+Cell lower_earlier_cell(Lowering *lowering, Cell cell) {
+    const uint64_t *known = map_find(&lowering->earlier_cells, cell);
+    if (known)
+        return (Cell)*known;
+    Cell copy = cell_copy(lowering->terms, cell);
+    map_put(lowering->terms->arena, &lowering->earlier_cells, cell, copy);
+    return copy;
+}
+
 Term lower_remember(Lowering *lowering) {
     Terms *terms = lowering->terms;
     CellList old = lowering->old_cells;
@@ -427,7 +436,11 @@ static Term lower_statements(Lowering *lowering, Block block, const Binding *bou
     for (size_t i = 0; i < block.count; i++) {
         unfolding_count(lowering, 1);
         step.stmt = block.items[i];
-        vec_push(terms->arena, stack, lower_statement(&step));
+        Term probe = lowering->probing
+                         ? term_mark(terms, EXPR_TRUE, new_site(&step, ROLE_PROBE, NULL))
+                         : TERM_ONE;
+        Term own = lower_statement(&step);
+        vec_push(terms->arena, stack, lowering->probing ? term_then(terms, probe, own) : own);
     }
     stack->count = base;
     return block.count ? term_product(terms, stack->items + base, block.count) : TERM_ONE;
@@ -454,7 +467,7 @@ static Term select_check(Terms *terms, Term check, void *data) {
                                              : 0;
     if (selection->wanted & kind)
         return term_check(terms, node->test, node->site);
-    return kind == SELECT_FAULTS ? term_test(terms, node->test, node->site) : TERM_ONE;
+    return kind == SELECT_FAULTS ? term_test(terms, node->test, SITE_NONE) : TERM_ONE;
 }
 
 Term lower_select(Lowering *lowering, Term term, unsigned selection) {

@@ -15,6 +15,7 @@ typedef enum SiteRole {
     ROLE_ABORT,  /* an `abort`, also that of a guarded `if`: a mark that fails, and an endless star
                   */
     ROLE_ROUND,  /* a mark that holds, at the start of each round of a loop with `decreases` */
+    ROLE_PROBE,  /* a mark that holds, before a statement; see Lowering.probing */
     ROLE_ASSERT, /* the check of an `assert` */
     ROLE_FAULT,  /* the check that a statement's values are defined and fit their types */
     ROLE_WINDOW, /* the check that fails where a statement has a run that leaves the window */
@@ -55,6 +56,8 @@ typedef struct Lowering {
     VEC(SiteInfo) sites;    /* by site */
     VEC(LoweredLoop) loops; /* in the order in which they end in the text */
     CellList old_cells;     /* those made so far; CellInfo.original says whose value each keeps */
+    Map earlier_cells;      /* see lower_earlier_cell */
+    bool probing;           /* each statement is to start with a mark of ROLE_PROBE */
     struct Unfolding *unfolding; /* see term/unfolding.h */
 } Lowering;
 
@@ -77,6 +80,9 @@ Term lower_block(Lowering *lowering, Block block, const Binding *bound);
 
 /* The cell that keeps the start value of a layout's cell. */
 Cell lower_old_cell(Lowering *lowering, Cell cell);
+
+/* A cell in which a query may keep an earlier value of a layout's cell; `old` does not read it. */
+Cell lower_earlier_cell(Lowering *lowering, Cell cell);
 
 /* The action that sets every old cell made so far: it comes first in a run of a triple. */
 Term lower_remember(Lowering *lowering);
