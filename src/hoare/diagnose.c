@@ -25,9 +25,9 @@ static Term graft_check(Terms *terms, Term check, void *data) {
         return TERM_ONE;
     Expr holds = EXPR_TRUE;
     for (size_t i = 0; i < graft->assertions.count; i++)
-        holds = expr_and(terms, holds,
-                         lower_assertion(graft->lowering, graft->assertions.items[i], info.bound,
-                                         OLD_IS_KEPT));
+        holds = expr_and(
+            terms, holds,
+            lower_assertion(graft->lowering, graft->assertions.items[i], info.bound, OLD_IS_KEPT));
     return term_check(terms, holds, node->site);
 }
 
@@ -80,8 +80,8 @@ static const Failure *witness_on(const Case *job, const Run *real) {
     Witness pinned = {0};
     for (size_t i = 0; i < count + old_cells.count; i++) {
         Cell cell = i < count ? (Cell)i : old_cells.items[i - count];
-        int64_t value =
-            i < count ? real->end[lower_earlier_cell(job->triple->lowering, cell)] : real->start[terms->cells.items[cell].original];
+        int64_t value = i < count ? real->end[lower_earlier_cell(job->triple->lowering, cell)]
+                                  : real->start[terms->cells.items[cell].original];
         vec_push(job->arena, &pinned.start, (CellValue){cell, value});
         vec_push(job->arena, &pins,
                  expr_binary(terms, EXPR_EQ, expr_cell(terms, cell), expr_number(terms, value)));

@@ -57,17 +57,18 @@ static bool leans_on(Solver *solver, const Triple *wide, const Obligation *oblig
     Expr past = beyond(wide->terms, slot, above);
     if (past == EXPR_FALSE)
         return false;
-    query.pre = expr_and(wide->terms, expr_and(wide->terms, past, others_inside(wide, slot)),
-                         query.pre);
-    if (solver_glance(solver, query, "the obligation, just outside a range", STEPS_FOR_ONE).status !=
-        STATUS_FAILS)
+    query.pre =
+        expr_and(wide->terms, expr_and(wide->terms, past, others_inside(wide, slot)), query.pre);
+    if (solver_glance(solver, query, "the obligation, just outside a range", STEPS_FOR_ONE)
+            .status != STATUS_FAILS)
         return false;
     const Context *context = solver->context;
     const Type *type = &slot->variable->type;
     diagnostic_warning(context->diagnostics, context->module->source,
                        obligation_source_span(wide, obligation), "range",
-                       "the proof also needs `%s %s %" PRId64 "` here, which only the range %" PRId64
-                       "..%" PRId64 " supplies; over the integers it would have to be added",
+                       "the proof also needs `%s %s %" PRId64
+                       "` here, which only the range %" PRId64 "..%" PRId64
+                       " supplies; over the integers it would have to be added",
                        slot->variable->name, above ? "<=" : ">=", above ? type->high : type->low,
                        type->low, type->high);
     return true;
@@ -92,7 +93,7 @@ void warn_range(Solver *solver, ItemResult *result) {
         if (obligation_starts_run(obligation) || obligation->kind == OBLIGATION_NO_FAULT)
             continue;
         for (size_t k = 0; k < 2 * layout->slots.count && budget->steps < last_step; k++)
-            told[k] = told[k] ||
-                      leans_on(solver, wide, obligation, &layout->slots.items[k / 2], k % 2);
+            told[k] =
+                told[k] || leans_on(solver, wide, obligation, &layout->slots.items[k / 2], k % 2);
     }
 }

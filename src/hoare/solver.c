@@ -52,7 +52,8 @@ Answer solver_glance(const Solver *solver, Query query, const char *text, uint64
     Context context = *solver->context;
     context.engine.small_witness = false;
     context.engine.engine = NULL;
-    return solver_ask(&(Solver){&context, solver->span, false}, query, text, (Limits){.steps = steps});
+    return solver_ask(&(Solver){&context, solver->span, false}, query, text,
+                      (Limits){.steps = steps});
 }
 
 Limits solver_share(const Solver *solver, double share) {

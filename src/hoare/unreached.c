@@ -66,7 +66,8 @@ static void probe_block(Probing *probing, Block block, bool doubtful) {
             diagnostic_warning(context->diagnostics, context->module->source,
                                stmt->branches.count ? stmt->branches.items[0].span : stmt->span,
                                "unreachable", "no run from the precondition gets here%s",
-                               probing->triple.layout->has_int ? " inside the window of `int`" : "");
+                               probing->triple.layout->has_int ? " inside the window of `int`"
+                                                               : "");
             return;
         }
         for (size_t k = 0; k < stmt->branches.count; k++)

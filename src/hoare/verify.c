@@ -9,8 +9,9 @@
 
 #include <math.h>
 
-/* Each addition to a verdict gets this long, or as long as the verdict took. */
-static const double ADDITION_SECONDS = 1.0;
+/* Each addition to a verdict gets a second, this share of the time limit, or as long as the verdict
+ * took, whichever is most. */
+static const double ADDITION_SHARE = 1.0 / 60;
 
 typedef void Addition(Solver *solver, ItemResult *result);
 
@@ -114,10 +115,12 @@ static void add(void *data) {
 }
 
 static void add_details(Verification *job, double verdict_seconds) {
-    static Addition *const additions[] = {diagnose, repair_proof, warn_undefined, warn_vacuous,
-        warn_unreachable, warn_range, count_window};
+    static Addition *const additions[] = {diagnose,     repair_proof,     warn_undefined,
+                                          warn_vacuous, warn_unreachable, warn_range,
+                                          count_window};
     Limits limits = context_limits(job->context);
-    limits.seconds = fmin(limits.seconds, fmax(ADDITION_SECONDS, verdict_seconds));
+    limits.seconds =
+        fmin(limits.seconds, fmax(fmax(1, ADDITION_SHARE * limits.seconds), verdict_seconds));
     for (size_t i = 0; i < COUNT_OF(additions); i++) {
         job->addition = additions[i];
         attempt(job, limits, add);

@@ -100,7 +100,8 @@ void warn_vacuous(Solver *solver, ItemResult *result) {
         (!triple->layout->has_int && lets_runs_through(triple->terms, triple->body)))
         return;
     query.program = lower_select(triple->lowering, triple->body, SELECT_FAULTS);
-    result->vacuous = !some_run_finishes(context->arena, &query, &empty.witness) &&
+    result->vacuous =
+        !some_run_finishes(context->arena, &query, &empty.witness) &&
         solver_ask(solver, query, "no run ends or faults", (Limits){0}).status == STATUS_HOLDS;
     if (result->vacuous)
         diagnostic_warning(context->diagnostics, context->module->source, span, "vacuous",

@@ -63,14 +63,12 @@ static const char *step_text(const TraceView *view, const RunStep *step, uint32_
                     int_string(view->arena, int_add(view->arena, low, int_of(step->taken))));
     } else if (!stmt->branches.count) {
         print_stmt(&printer, stmt, false);
+    } else if (site->branch && stmt->kind != STMT_IF && stmt->branches.count > 1) {
+        print_ast(&printer, site->branch->guard);
+        text_add(&text, view->notation == NOTATION_UNICODE ? " →" : " ->");
     } else if (site->branch) {
         print_guard(&printer, site, step->taken);
-    } else if (site->role == ROLE_COMMAND) {
-        const Branch *branch = &stmt->branches.items[step->taken];
-        *line = source_line(view->source, branch->span.begin);
-        print_ast(&printer, branch->guard);
-        text_add(&text, view->notation == NOTATION_UNICODE ? " →" : " ->");
-    } else if (!step->taken) {
+    } else if (site->role != ROLE_COMMAND && !step->taken) {
         text_add(&text, "no guard is true");
     }
     return text.bytes;

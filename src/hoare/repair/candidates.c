@@ -39,7 +39,8 @@ static void offer_of_variables(Draft *draft, Point *point) {
         const Slot *slot = &layout->slots.items[i];
         const Ast *name = formula_name(arena, slot->variable);
         if (is_scalar_number(slot) && slot->low < 0)
-            draft_offer(draft, point, formula_binary(arena, AST_GE, name, formula_number(arena, 0)));
+            draft_offer(draft, point,
+                        formula_binary(arena, AST_GE, name, formula_number(arena, 0)));
         else if (slot->variable->type.kind == TYPE_BOOL && !slot->variable->type.length)
             offer_near(draft, point, name);
     }
@@ -72,7 +73,8 @@ static void offer_of_neighbours(Draft *draft, Point *point) {
 
 void offer_from_text(Draft *draft, bool everywhere) {
     const Item *item = draft->triple->item;
-    AstList atoms = vocabulary_new(draft->arena, draft->context.module, draft->triple->layout, item)->atoms;
+    AstList atoms =
+        vocabulary_new(draft->arena, draft->context.module, draft->triple->layout, item)->atoms;
     for (size_t i = 0; i < draft->points.count; i++) {
         Point *point = &draft->points.items[i];
         if (!everywhere && !point->suspect)

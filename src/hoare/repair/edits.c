@@ -68,7 +68,8 @@ static Repair addition(Draft *draft, const Point *point, const Ast *author, cons
 
 static Repair replacement(Arena *arena, const char *what, const Ast *author, const Ast *other) {
     const char *text = plain(arena, other);
-    return (Repair){REPAIR_REPLACE, what, author->span, text, .edit_span = author->span, .edit = text};
+    return (Repair){REPAIR_REPLACE, what, author->span, text, .edit_span = author->span,
+                    .edit = text};
 }
 
 /* The conjuncts of one of the author's assertions (or, for NULL, the candidates) that are on. */

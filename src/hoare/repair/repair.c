@@ -51,7 +51,7 @@ static void try_candidates(void *data) {
         return;
     size_t length;
     RepairList repairs = edits_of(search->draft, &length);
-    if (repairs.count && (!search->best.count || length < search->best_length) &&
+    if (repairs.count && (!search->best.count || length <= search->best_length) &&
         is_sound(search, repairs)) {
         search->best = repairs;
         search->best_length = length;
@@ -68,7 +68,11 @@ static void attempt(Search *search, double share) {
     budget_check(budget);
 }
 
+/* What replaces a false assertion had better be what the runs really do. */
 static bool is_settled(const Search *search) {
+    for (size_t i = 0; i < search->best.count; i++)
+        if (search->best.items[i].change == REPAIR_REPLACE)
+            return false;
     return search->best.count && search->best_length <= SHORT_ENOUGH;
 }
 
