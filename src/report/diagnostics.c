@@ -14,8 +14,7 @@ static bool is_unprintable(int32_t code) {
            category == UTF8PROC_CATEGORY_ZL || category == UTF8PROC_CATEGORY_ZP;
 }
 
-/* Adds bytes at `column`, counted from 0, and returns the column after them. */
-static size_t add_harmless(Text *out, const char *bytes, size_t length, size_t column) {
+size_t report_harmless(Text *out, const char *bytes, size_t length, size_t column) {
     for (size_t i = 0; i < length;) {
         int32_t code;
         size_t size = utf8_read(bytes + i, length - i, &code), before = out->length;
@@ -61,9 +60,9 @@ static void add_source_line(Text *out, const Source *source, Span span, bool col
     text_printf(out, "%5u", caret.line);
     gutter = out->length - gutter;
     text_printf(out, " | %s", lead);
-    size_t from = add_harmless(out, source->text + shown.begin, begin - shown.begin, strlen(lead));
-    size_t to = add_harmless(out, source->text + begin, end - begin, from);
-    add_harmless(out, source->text + end, shown.end - end, to);
+    size_t from = report_harmless(out, source->text + shown.begin, begin - shown.begin, strlen(lead));
+    size_t to = report_harmless(out, source->text + begin, end - begin, from);
+    report_harmless(out, source->text + end, shown.end - end, to);
     text_printf(out, "%s\n", shown.end < line.end ? CUT : "");
 
     text_repeat(out, " ", gutter);
@@ -79,7 +78,7 @@ void report_diagnostic(Text *out, const Diagnostic *diagnostic, bool colour) {
     text_add(out, colour ? "\033[1m" : "");
     if (source) {
         Position position = source_position(source, diagnostic->span.begin);
-        add_harmless(out, source->path, strlen(source->path), 0);
+        report_harmless(out, source->path, strlen(source->path), 0);
         text_printf(out, ":%u:%u: ", position.line, position.column);
     } else {
         text_add(out, "kad: ");
@@ -88,7 +87,7 @@ void report_diagnostic(Text *out, const Diagnostic *diagnostic, bool colour) {
         text_add(out, diagnostic->code ? "\033[1;35m" : "\033[1;31m");
     text_add(out, diagnostic->code ? "warning: " : "error: ");
     text_add(out, colour ? "\033[0;1m" : "");
-    add_harmless(out, diagnostic->message, strlen(diagnostic->message), 0);
+    report_harmless(out, diagnostic->message, strlen(diagnostic->message), 0);
     if (diagnostic->code)
         text_printf(out, " [%s]", diagnostic->code);
     text_add(out, colour ? "\033[0m\n" : "\n");
