@@ -39,7 +39,8 @@ install_help(zsh _kad ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
 add_custom_target(installed_files ALL DEPENDS ${staged}/libkad.a ${help_files})
 
 install(TARGETS kad)
-install(DIRECTORY programs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/kad/examples)
+install(DIRECTORY programs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/kad/examples USE_SOURCE_PERMISSIONS)
+install(DIRECTORY src/editors DESTINATION ${CMAKE_INSTALL_DATADIR}/kad)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 

@@ -1,5 +1,6 @@
 #include "lsp/job.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 

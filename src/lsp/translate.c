@@ -134,7 +134,7 @@ static void add_item(const Findings *findings, const json_t *item, bool provisio
     const json_t *run = json_object_get(item, "counterexample");
     const char *name = text_at(item, "name");
     if (run)
-        add_run(findings, json_object_get(run, "column") ? run : item, "refuted", "", run);
+        add_run(findings, run, "refuted", "", run);
     else if (has(item, "verdict", "refuted"))
         add(findings, item, SEVERITY_ERROR, "refuted",
             json_sprintf("'%s' is refuted; `kad verify` shows the counter-model", name));

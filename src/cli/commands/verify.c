@@ -1,4 +1,5 @@
 #include "cli/paths.h"
+#include "cli/watch.h"
 
 #include <stdio.h>
 
@@ -9,10 +10,7 @@ static void print_part(void *data, const char *output, const char *messages) {
     fflush(stdout);
 }
 
-static int run(Invocation *invocation) {
-    if (!invocation->operand_count && !invocation->inline_source)
-        return cli_usage_error(invocation,
-                               "name files or folders, or - for standard input, or give -e TEXT");
+static int verify(Invocation *invocation) {
     SourceList sources = cli_sources(invocation);
     invocation->options.stream = print_part;
     int status =
@@ -20,6 +18,18 @@ static int run(Invocation *invocation) {
     cli_free_sources(&sources);
     return status;
 }
+
+static int run(Invocation *invocation) {
+    if (!invocation->operand_count && !invocation->inline_source)
+        return cli_usage_error(invocation,
+                               "name files or folders, or - for standard input, or give -e TEXT");
+    return cli_flag(invocation, "watch") ? cli_watch(invocation, verify) : verify(invocation);
+}
+
+static const Flag flags[] = {
+    {"watch", NULL, "verify again whenever a file changes"},
+    {NULL, NULL, NULL},
+};
 
 const Command command_verify = {
     .name = "verify",
@@ -30,5 +40,6 @@ const Command command_verify = {
                "unknown, else 0.",
     .formats = "text, json, junit",
     .takes = TAKES_SOURCE | TAKES_FORMAT | TAKES_LIMITS | TAKES_CACHE | TAKES_VERDICT,
+    .flags = flags,
     .run = run,
 };

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.kad set filetype=kad
