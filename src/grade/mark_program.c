@@ -26,9 +26,10 @@ static bool lay_out_both(Rerun *rerun) {
     Attempt *attempt = rerun->attempt;
     Arena *arena = attempt->context.arena;
     const Symbol *solution = &(Symbol){SYMBOL_PROGRAM, .block = attempt->exercise->triple->body};
+    Stmt call = {STMT_CALL, .symbol = solution};
     Item both = *attempt->triple;
     both.body = (Block){0};
-    vec_push(arena, &both.body, &(Stmt){STMT_CALL, .symbol = solution});
+    vec_push(arena, &both.body, &call);
     for (size_t i = 0; i < attempt->triple->body.count; i++)
         vec_push(arena, &both.body, attempt->triple->body.items[i]);
     int bits = ROOM_FACTOR * attempt->exercise->int_bits;

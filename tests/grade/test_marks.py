@@ -154,7 +154,7 @@ class HonestAnswers(Grading):
 
     def test_feedback_keeps_the_answer_back(self):
         marks = self.marks(edited(SHEET, ("invariant k <= m", "invariant k >= 0")))
-        self.assertRegex(marks["count_up"]["feedback"], r"k = \d+")
+        self.assertRegex(marks["count_up"]["feedback"], r"start +\d+ +\d+")
         self.assertNotRegex(marks["count_up"]["feedback"], "Repair|k ≤ m|k <= m|m ≥ k")
 
     def test_a_mistake_costs_only_its_exercise(self):

@@ -9,6 +9,18 @@ static const char DECLARATIONS[] =
     "def fib(n) = if n < 2 then n else fib(n - 1) + fib(n - 2) "
     "def shifted(n) = x + n ";
 
+typedef struct Evaluation {
+    Arena *arena;
+    const Ast *ast;
+    const Valuation *valuation;
+    Evaluated result;
+} Evaluation;
+
+static void evaluate(void *data) {
+    Evaluation *job = data;
+    job->result = ast_eval(job->arena, job->ast, job->valuation);
+}
+
 /* "true", "false", or why there is no value, where x = 1 and a = [3, 4] were 0 and [5, 6]. */
 static const char *outcome(Arena *arena, const char *assertion) {
     const Module *module = parsed(
@@ -16,7 +28,9 @@ static const char *outcome(Arena *arena, const char *assertion) {
     const Item *item = module->items.items[0];
     Valuation valuation = {layout_new(arena, module, item, (AstList){0}, 0, &(Diagnostics){.arena = arena}),
                            (const int64_t[]){1, 3, 4}, (const int64_t[]){0, 5, 6}, NULL};
-    Evaluated result = ast_eval(arena, item->post, &valuation);
+    Evaluation job = {arena, item->post, .valuation = &valuation};
+    assert_int_equal(budget_try_deep(arena_budget(arena), (Limits){0}, evaluate, &job), STOP_NONE);
+    Evaluated result = job.result;
     return result.undefined ? result.cause : int_sign(result.value) ? "true" : "false";
 }
 
