@@ -30,5 +30,7 @@ foreach(suite ${suites})
     ENVIRONMENT "KAD_CACHE=${CMAKE_CURRENT_BINARY_DIR}/cache.db;${test_environment}")
 endforeach()
 
+target_sources(test_lsp_message PRIVATE ../src/lsp/message.c) # part of the program, not the library
+
 configure_file(discover.cmake.in discover.cmake @ONLY)
 set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/discover.cmake)

@@ -4,8 +4,6 @@
 #include "grade/script.h"
 #include "report/grade.h"
 
-#include <string.h>
-
 typedef struct Request {
     const KadSource *solution;
     const KadGrading *grading;
@@ -38,11 +36,10 @@ static const Source *read_script(void *data, size_t index, Diagnostics *diagnost
 static void check_solution(Call *call, const Sheet *sheet, const Script *own) {
     for (size_t i = 0; i < sheet->exercises.count; i++) {
         const Item *triple = sheet->exercises.items[i].triple;
-        const char *feedback = *own->errors ? own->errors : own->marks[i].feedback;
         if (own->marks[i].outcome != OUTCOME_CORRECT)
             diagnostic_warning(call->context.diagnostics, sheet->module->source, triple->name_span,
-                               "solution", "the solution's own answer would not get full points: %.*s",
-                               (int)strcspn(feedback, "\n"), feedback);
+                               "solution", "the solution's own answer would not get full points; "
+                               "mark the solution as a submission to see why");
     }
 }
 

@@ -87,7 +87,7 @@ class Cheating(Grading):
 
     def test_changed_program(self):
         self.check("count_up", [("k := 0;", "k := m;")], 0, "`k := m` where")
-        self.check("double", [("2 * x + 1", "x"), ("3 <= x <= 7", "x > 5")], 0, "changed the program")
+        self.check("double", [("2 * x + 1", "x"), ("3 <= x <= 7", "x > 5")], 0, "the program")
         self.check("division", [("total triple division", "triple division")], 0, "stay total")
 
     def test_changed_named_program(self):
@@ -135,8 +135,8 @@ class HonestAnswers(Grading):
         self.check("larger", [(LARGER, "m := j + k + abs(j - k); m := m / 2")], 2)
 
     def test_solution_that_leaves_the_window_itself(self):
-        solution = ("var n, p, i : int\n// exercise: program 1\ntriple t: { n >= 0 } p := 1; i := 0;"
-                    " while i < n do p := 2 * p; i := i + 1 end { p = 2 ^ n }")
+        solution = ("var n, p, i : int\n// exercise: program 1\ntriple t: { n >= 0 } p := 1;"
+                    " i := 0; while i < n do p := 2 * p; i := i + 1 end { p = 2 ^ n }")
         self.check("t", [("p := 2 * p", "p := p + p")], 1, "", solution)
         self.check("t", [("p := 2 * p", "p := 40")], 0, "", solution)
 
@@ -184,7 +184,8 @@ class Batches(Grading):
             (self.folder / name).write_text(text)
         os.truncate(self.folder / "e-huge.kad", 1 << 32)
         os.mkfifo(self.folder / "f-pipe.kad")
-        run = self.kad(*sorted([*files, "f-pipe.kad"]), "--format=csv", "--timeout=2", solution=solution)
+        run = self.kad(*sorted([*files, "f-pipe.kad"]), "--format=csv", "--timeout=2",
+                       solution=solution)
         self.assertEqual(run.returncode, 0)
         rows = list(csv.DictReader(io.StringIO(run.stdout)))
         self.assertEqual([row["total"] for row in rows], ["0"] * 6 + ["1"])

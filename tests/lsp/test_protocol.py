@@ -16,6 +16,10 @@ def position(line, character):
     return {"line": line, "character": character}
 
 
+def at(line, character):
+    return DOCUMENT | {"position": position(line, character)}
+
+
 class Session(unittest.TestCase):
     def setUp(self):
         self.server = self.enterContext(subprocess.Popen(
@@ -70,11 +74,12 @@ class Session(unittest.TestCase):
 
     def test_bad_messages_do_not_end_the_session(self):
         self.diagnose("x := 1")
-        for body, code in ((b"{", -32700), (b'"\xff"', -32700), (b"[" * 10 ** 5, -32700), (b"3", -32600)):
+        for body, code in ((b"{", -32700), (b'"\xff"', -32700),
+                           (b"[" * 10 ** 5, -32700), (b"3", -32600)):
             self.write(body)
             self.assertEqual(self.read()["error"]["code"], code)
         for params in (None, 3, {"textDocument": {"uri": 1, "text": []}},
-                       DOCUMENT | {"contentChanges": [], "position": position(2 ** 60, -5), "range": 0}):
+                       at(2 ** 60, -5) | {"contentChanges": [], "range": 0}):
             for method in ("didOpen", "didChange"):
                 self.write({"method": f"textDocument/{method}", "params": params})
             for method in ("hover", "definition", "codeAction"):
@@ -92,7 +97,7 @@ class Session(unittest.TestCase):
             self.assertEqual(error["range"], {"start": position(line, character + 33),
                                               "end": position(line, character + 35)})
         self.diagnose("var 𝑥, é : bool triple t: 𝑥 := é")
-        place = self.ask("textDocument/definition", DOCUMENT | {"position": position(0, 33)})
+        place = self.ask("textDocument/definition", at(0, 33))
         self.assertEqual(place["result"]["range"]["start"], position(0, 8))
 
     def test_definitions_respect_scopes(self):
@@ -100,12 +105,13 @@ class Session(unittest.TestCase):
                       "triple t: { forall i in 0..1 : f(i) > 0 } i := 0")
         for use, declaration in (((0, 23), (0, 6)), ((1, 11), (1, 6)), ((1, 16), None),
                                  ((2, 31), (1, 4)), ((2, 33), (2, 19)), ((2, 43), (0, 16))):
-            found = self.ask("textDocument/definition", DOCUMENT | {"position": position(*use)})["result"]
-            self.assertEqual(found and found["range"]["start"], declaration and position(*declaration))
+            found = self.ask("textDocument/definition", at(*use))["result"]
+            self.assertEqual(found and found["range"]["start"],
+                             declaration and position(*declaration))
 
     def test_stale_work_is_cancelled(self):
         self.assertEqual([d["code"] for d in self.diagnose(ENDLESS)], ["working"])
-        hover = {"id": 1, "method": "textDocument/hover", "params": DOCUMENT | {"position": position(2, 0)}}
+        hover = {"id": 1, "method": "textDocument/hover", "params": at(2, 0)}
         self.write(hover, {"method": "$/cancelRequest", "params": {"id": 1}})
         self.assertEqual(self.reply()["error"]["code"], -32800)
         self.write(hover, self.change(ENDLESS + " "))
