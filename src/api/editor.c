@@ -135,7 +135,8 @@ static void look(Call *call, const void *arguments) {
     json_write(&call->output, document);
 }
 
-KadResult *kad_definition(const KadOptions *options, const KadSource *source, KadPosition position) {
+KadResult *kad_definition(const KadOptions *options, const KadSource *source,
+                          KadPosition position) {
     return call_run(options, "json", look, &(Request){source, position, false});
 }
 

@@ -38,7 +38,8 @@ static void check_solution(Call *call, const Sheet *sheet, const Script *own) {
         const Item *triple = sheet->exercises.items[i].triple;
         if (own->marks[i].outcome != OUTCOME_CORRECT)
             diagnostic_warning(call->context.diagnostics, sheet->module->source, triple->name_span,
-                               "solution", "the solution's own answer would not get full points; "
+                               "solution",
+                               "the solution's own answer would not get full points; "
                                "mark the solution as a submission to see why");
     }
 }
@@ -96,8 +97,8 @@ static void grade(Call *call, const void *arguments) {
     bool feedback = !call_format_is(call, "csv") &&
                     (grading->feedback || count == 1 || !call_format_is(call, "text"));
     call_working_on(call, "marking");
-    batch_mark(&call->context, &(Batch){grader.sheet, feedback ? DETAIL_FULL : DETAIL_VERDICT, scripts,
-                                        count + 1, read_script, &grader});
+    batch_mark(&call->context, &(Batch){grader.sheet, feedback ? DETAIL_FULL : DETAIL_VERDICT,
+                                        scripts, count + 1, read_script, &grader});
     call_working_on(call, NULL);
     Gradebook book = {grader.sheet, scripts, count};
     check_solution(call, grader.sheet, &scripts[count]);
@@ -122,8 +123,10 @@ static KadResult *run_without_store(const KadOptions *options, const char *forma
     return call_run(&own, formats, operation, &request);
 }
 
-KadResult *kad_grade(const KadOptions *options, const KadSource *solution, const KadGrading *request) {
-    return run_without_store(options, "text json csv gradescope junit", grade, (Request){solution, request});
+KadResult *kad_grade(const KadOptions *options, const KadSource *solution,
+                     const KadGrading *request) {
+    return run_without_store(options, "text json csv gradescope junit", grade,
+                             (Request){solution, request});
 }
 
 KadResult *kad_handout(const KadOptions *options, const KadSource *solution) {

@@ -110,7 +110,8 @@ Mark mark_exercise(const Context *context, const Sheet *sheet, const Exercise *e
     options.require_invariants = exercise->kind == EXERCISE_ANNOTATE;
     options.smt = NULL;
     Diagnostics diagnostics = {.arena = context->arena};
-    Marking marking = {.attempt = {*context, sheet, exercise, triple, detail, {.arena = context->arena}}};
+    Marking marking = {
+        .attempt = {*context, sheet, exercise, triple, detail, {.arena = context->arena}}};
     Attempt *attempt = &marking.attempt;
     attempt->context.options = &options;
     attempt->context.diagnostics = &diagnostics;

@@ -31,7 +31,8 @@ static void note_obligations(Tasks *tasks, const ItemResult *result) {
                        kind == OBLIGATION_MEASURE_BOUNDED ? TASK_BOUNDED : TASK_DECREASES);
         } else if (kind == OBLIGATION_INVARIANT_ESTABLISHED || kind == OBLIGATION_INVARIANT_KEPT) {
             Task task = kind == OBLIGATION_INVARIANT_KEPT ? TASK_KEPT : TASK_ESTABLISHED;
-            fail_tasks(tasks, lower_site(result->triple->lowering, obligation->to)->stmt, task, task);
+            fail_tasks(tasks, lower_site(result->triple->lowering, obligation->to)->stmt, task,
+                       task);
         } else {
             tasks->rest_failed = true;
         }
@@ -90,7 +91,8 @@ static Mark partial_credit(Attempt *attempt, const Uses *uses, const ItemResult 
         const Stmt *loop = uses->loops.items[i];
         Task end = attempt->triple->kind == ITEM_TOTAL ? TASK_COUNT : TASK_BOUNDED;
         for (Task task = TASK_ESTABLISHED; task < end; task++, all++) {
-            bool written = task < TASK_BOUNDED ? loop->invariants.count > 0 : loop->decreases != NULL;
+            bool written =
+                task < TASK_BOUNDED ? loop->invariants.count > 0 : loop->decreases != NULL;
             done += written && !map_find(&tasks.failed, (uintptr_t)loop + task);
         }
     }

@@ -41,5 +41,6 @@ Mark mark_precondition(Attempt *attempt) {
                     "faults%s or breaks the postcondition:\n",
                     total ? ", never ends" : "");
     attempt_show_state(attempt, comparison.layout, comparison.state, NULL);
-    return (Mark){.outcome = OUTCOME_PARTIAL, .score = sufficient ? attempt->exercise->points / 2 : 0};
+    return (Mark){.outcome = OUTCOME_PARTIAL,
+                  .score = sufficient ? attempt->exercise->points / 2 : 0};
 }

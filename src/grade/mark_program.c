@@ -39,7 +39,8 @@ static bool lay_out_both(Rerun *rerun) {
     if (!layout)
         return false;
     rerun->layout = arena_copy(arena, layout, 1, sizeof *layout);
-    rerun->layout->slots.items = arena_copy(arena, layout->slots.items, layout->slots.count, sizeof(Slot));
+    rerun->layout->slots.items =
+        arena_copy(arena, layout->slots.items, layout->slots.count, sizeof(Slot));
     return true;
 }
 
@@ -116,7 +117,8 @@ static Mark mark_with_room(Attempt *attempt) {
             continue;
         text_printf(&attempt->feedback, "From this state, a run of your program %s:\n", faults[i]);
         attempt_show_state(attempt, rerun.layout,
-                           replay_run(arena, &queries[i], &answer.witness, 1).start, &rerun.solutions);
+                           replay_run(arena, &queries[i], &answer.witness, 1).start,
+                           &rerun.solutions);
         return (Mark){.outcome = OUTCOME_WRONG};
     }
     return (Mark){.outcome = OUTCOME_CORRECT};

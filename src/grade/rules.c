@@ -80,7 +80,8 @@ static bool keeps_meaning(Attempt *attempt, const Item *given, const Item *own) 
     for (size_t i = 0; i < found.list.count; i++) {
         const char *name = found.list.items[i]->name;
         if (!symbol_set_find(&expected, name)) {
-            text_printf(&attempt->feedback, "You changed the meaning of '%s' by declaring it.\n", name);
+            text_printf(&attempt->feedback, "You changed the meaning of '%s' by declaring it.\n",
+                        name);
             return false;
         }
     }
@@ -158,7 +159,8 @@ bool attempt_keeps_rules(Attempt *attempt) {
                     symbol_names(arena, &allowed));
         return false;
     }
-    const Stmt *blocking = own.assume ? own.assume : find_empty_choice(arena, attempt->triple->body, NULL);
+    const Stmt *blocking =
+        own.assume ? own.assume : find_empty_choice(arena, attempt->triple->body, NULL);
     if (blocking)
         text_printf(&attempt->feedback, "The %s on line %u is not allowed: it drops runs.\n",
                     own.assume ? "`assume`" : "`choose` with an empty range",

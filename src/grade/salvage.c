@@ -55,7 +55,9 @@ static const Source *without_triple(Arena *arena, const Source *source, uint32_t
     while (last < source->line_starts.count && !begins_part(line_text(source, last + 1)))
         last++;
     char *text = arena_string(arena, source->text, source->length);
-    for (uint32_t i = source_line_span(source, first).begin, end = source_line_span(source, last).end; i < end; i++)
+    for (uint32_t i = source_line_span(source, first).begin,
+                  end = source_line_span(source, last).end;
+         i < end; i++)
         if (text[i] != '\n' && text[i] != '\r')
             text[i] = ' ';
     const Source *rest = source_new(arena, source->path, text, source->length);

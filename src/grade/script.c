@@ -29,8 +29,9 @@ static void load(void *data) {
     for (size_t i = 0; i < diagnostics.all.count; i++)
         report_diagnostic(&job->errors, &diagnostics.all.items[i], false);
     job->unreadable = !source;
-    job->context.module = script_parse(job->context.arena, source, job->batch->sheet->exercises.count,
-                                       &job->errors, &job->dropped);
+    job->context.module =
+        script_parse(job->context.arena, source, job->batch->sheet->exercises.count, &job->errors,
+                     &job->dropped);
 }
 
 static Mark mark_one(const Job *job, Arena *arena, const Exercise *exercise) {
@@ -88,8 +89,10 @@ static void collect(Arena *arena, const Job *job, const Worker *worker) {
 }
 
 static Worker *start(const Context *context, const Batch *batch, size_t index, Job *job) {
-    double seconds = (context->options->timeout + GRACE_SECONDS) * (double)(batch->sheet->exercises.count + 1);
-    *job = (Job){*context, batch, index, arena_child(context->arena), .deadline = budget_now() + seconds};
+    double seconds =
+        (context->options->timeout + GRACE_SECONDS) * (double)(batch->sheet->exercises.count + 1);
+    *job = (Job){*context, batch, index, arena_child(context->arena),
+                 .deadline = budget_now() + seconds};
     job->context.module = NULL;
     job->context.store = NULL;
     int share = (int)((size_t)context->engine.jobs / batch->count);

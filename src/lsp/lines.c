@@ -36,9 +36,11 @@ void lines_free(Lines *lines) {
 /* Goes along a line, from 0, until its end or until either measure reaches its limit. */
 static Distance walk(const Lines *lines, size_t line, Distance limit) {
     Distance done = {0};
-    for (size_t at = line < lines->count ? lines->starts[line] : lines->length; at < lines->length;) {
+    for (size_t at = line < lines->count ? lines->starts[line] : lines->length;
+         at < lines->length;) {
         unsigned char lead = (unsigned char)lines->text[at];
-        if (lead == '\n' || lead == '\r' || done.points >= limit.points || done.units >= limit.units)
+        if (lead == '\n' || lead == '\r' || done.points >= limit.points ||
+            done.units >= limit.units)
             break;
         done.points += at || strncmp(lines->text, "\xEF\xBB\xBF", 3) != 0; /* kad drops that mark */
         done.units += lead >= 0xF0 ? 2 : 1;
@@ -60,12 +62,16 @@ KadPosition lines_to_kad(const Lines *lines, const json_t *position) {
 
 static json_t *position_of(const Lines *lines, size_t line, size_t column) {
     Distance distance = walk(lines, line - 1, (Distance){column - 1, SIZE_MAX});
-    return json_pack("{sI sI}", "line", (json_int_t)line - 1, "character", (json_int_t)distance.units);
+    return json_pack("{sI sI}", "line", (json_int_t)line - 1, "character",
+                     (json_int_t)distance.units);
 }
 
 json_t *lines_range(const Lines *lines, const json_t *object, bool one_line) {
-    size_t line = number(object, "line", 1), end_line = number(object, "end_line", (json_int_t)line);
+    size_t line = number(object, "line", 1),
+           end_line = number(object, "end_line", (json_int_t)line);
     bool cut = one_line && end_line > line;
-    return json_pack("{so so}", "start", position_of(lines, line, number(object, "column", 1)), "end",
-                     position_of(lines, cut ? line : end_line, cut ? SIZE_MAX : number(object, "end_column", 1)));
+    return json_pack("{so so}", "start", position_of(lines, line, number(object, "column", 1)),
+                     "end",
+                     position_of(lines, cut ? line : end_line,
+                                 cut ? SIZE_MAX : number(object, "end_column", 1)));
 }

@@ -47,7 +47,8 @@ Message message_parse(const char *bytes, size_t length) {
             break;
         size_t size = (size_t)(end - line);
         at += size + 1;
-        if (size >= strlen(LENGTH_HEADER) && strncasecmp(line, LENGTH_HEADER, strlen(LENGTH_HEADER)) == 0)
+        if (size >= strlen(LENGTH_HEADER) &&
+            strncasecmp(line, LENGTH_HEADER, strlen(LENGTH_HEADER)) == 0)
             body = read_length(line + strlen(LENGTH_HEADER), end);
         if (size > 1 || (size == 1 && *line != '\r'))
             continue;

@@ -25,10 +25,11 @@ static Document *document_of(const Server *server, const Message *message) {
 static void initialize(Server *server, const Message *message) {
     server->initialized = true;
     server_reply(server, message->id,
-                 json_pack("{s{ss s{sb si} sb sb s{s[s]}} s{ss ss}}", "capabilities", "positionEncoding", "utf-16",
-                           "textDocumentSync", "openClose", true, "change", SYNC_WHOLE_TEXT,
-                           "hoverProvider", true, "definitionProvider", true, "codeActionProvider",
-                           "codeActionKinds", "quickfix", "serverInfo", "name", "kad", "version", KAD_VERSION));
+                 json_pack("{s{ss s{sb si} sb sb s{s[s]}} s{ss ss}}", "capabilities",
+                           "positionEncoding", "utf-16", "textDocumentSync", "openClose", true,
+                           "change", SYNC_WHOLE_TEXT, "hoverProvider", true, "definitionProvider",
+                           true, "codeActionProvider", "codeActionKinds", "quickfix", "serverInfo",
+                           "name", "kad", "version", KAD_VERSION));
 }
 
 static void shut_down(Server *server, const Message *message) {
@@ -109,8 +110,12 @@ static void look_up(Server *server, const Message *message, JobKind kind) {
         if (kind == JOB_HOVER && job->kind == JOB_HOVER) /* the pointer has moved on */
             job_cancel(job, ERROR_CANCELLED);
     Lines lines = lines_of(document->text);
-    Job plan = {kind, document->uri, document->text, message->id,
-                lines_to_kad(&lines, json_object_get(message->params, "position")), .options = server->options};
+    Job plan = {kind,
+                document->uri,
+                document->text,
+                message->id,
+                lines_to_kad(&lines, json_object_get(message->params, "position")),
+                .options = server->options};
     lines_free(&lines);
     if (plan.options.timeout > HOVER_SECONDS)
         plan.options.timeout = HOVER_SECONDS;
@@ -164,7 +169,8 @@ static void handle_request(Server *server, const Message *message) {
     if (!server->initialized && !first)
         server_refuse(server, message->id, ERROR_NOT_INITIALIZED, "initialize must come first");
     else if (server->shut_down || (server->initialized && first))
-        server_refuse(server, message->id, ERROR_INVALID_REQUEST, "it is too late for this request");
+        server_refuse(server, message->id, ERROR_INVALID_REQUEST,
+                      "it is too late for this request");
     else if (!method)
         server_refuse(server, message->id, ERROR_NO_METHOD, "kad does not have this method");
     else

@@ -52,16 +52,17 @@ static void add(const Findings *findings, const json_t *place, Severity severity
         json_decref(message);
         return;
     }
-    json_array_append_new(findings->list,
-                          json_pack("{so si ss ss* so}", "range", lines_range(findings->lines, place, true),
-                                    "severity", severity, "source", "kad", "code", *code ? code : NULL,
-                                    "message", message));
+    json_array_append_new(findings->list, json_pack("{so si ss ss* so}", "range",
+                                                    lines_range(findings->lines, place, true),
+                                                    "severity", severity, "source", "kad", "code",
+                                                    *code ? code : NULL, "message", message));
 }
 
 static void add_all(const Findings *findings, const json_t *list, Severity severity) {
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *entry = json_array_get(list, i);
-        add(findings, entry, severity, text_at(entry, "code"), json_string(text_at(entry, "message")));
+        add(findings, entry, severity, text_at(entry, "code"),
+            json_string(text_at(entry, "message")));
     }
 }
 
@@ -84,12 +85,14 @@ static void put_value(FILE *out, const json_t *value, size_t *room) {
 
 static void put_state(FILE *out, const char *label, json_t *state) {
     size_t room = MOST_VALUES_SHOWN;
-    for (void *entry = json_object_iter(state); entry; entry = json_object_iter_next(state, entry)) {
+    for (void *entry = json_object_iter(state); entry;
+         entry = json_object_iter_next(state, entry)) {
         if (!room) {
             fputs(", ...", out);
             return;
         }
-        fprintf(out, "%s%s = ", room == MOST_VALUES_SHOWN ? label : ", ", json_object_iter_key(entry));
+        fprintf(out, "%s%s = ", room == MOST_VALUES_SHOWN ? label : ", ",
+                json_object_iter_key(entry));
         put_value(out, json_object_iter_value(entry), &room);
     }
 }
@@ -141,7 +144,8 @@ static void add_item(const Findings *findings, const json_t *item, bool provisio
     else if (has(item, "verdict", "unproved"))
         add_failed_proof(findings, item);
     else if (has(item, "verdict", "unknown") && provisional)
-        add(findings, item, SEVERITY_INFORMATION, "working", json_sprintf("still verifying '%s'", name));
+        add(findings, item, SEVERITY_INFORMATION, "working",
+            json_sprintf("still verifying '%s'", name));
     else if (has(item, "verdict", "unknown"))
         add(findings, item, SEVERITY_WARNING, "unknown",
             json_sprintf("no verdict on '%s': %s", name, text_at(item, "reason")));
@@ -171,21 +175,24 @@ static json_t *action_of(const Lines *lines, const json_t *edits, const char *ur
     for (size_t i = 0; i < json_array_size(edits); i++) {
         const json_t *edit = json_array_get(edits, i);
         fprintf(title.out, "%s%s", i ? ", and " : "Repair: ", text_at(edit, "message"));
-        json_array_append_new(changes, json_pack("{so ss}", "range", lines_range(lines, edit, false),
-                                                 "newText", text_at(edit, "text")));
+        json_array_append_new(changes,
+                              json_pack("{so ss}", "range", lines_range(lines, edit, false),
+                                        "newText", text_at(edit, "text")));
     }
     return json_pack("{so ss sb s{s{so}}}", "title", draft_close(&title), "kind", "quickfix",
                      "isPreferred", true, "edit", "changes", uri, changes);
 }
 
-json_t *translate_actions(const Lines *lines, const json_t *report, const char *uri, const json_t *range) {
+json_t *translate_actions(const Lines *lines, const json_t *report, const char *uri,
+                          const json_t *range) {
     unsigned first = lines_to_kad(lines, json_object_get(range, "start")).line;
     unsigned last = lines_to_kad(lines, json_object_get(range, "end")).line;
     json_t *actions = json_array();
     const json_t *items = json_object_get(report, "items");
     for (size_t i = 0; i < json_array_size(items); i++) {
         const json_t *item = json_array_get(items, i), *edits = json_object_get(item, "edits");
-        if (json_array_size(edits) && number_at(item, "line") <= last && first <= number_at(item, "end_line"))
+        if (json_array_size(edits) && number_at(item, "line") <= last &&
+            first <= number_at(item, "end_line"))
             json_array_append_new(actions, action_of(lines, edits, uri));
     }
     return actions;
@@ -208,7 +215,8 @@ json_t *translate_hover(const Lines *lines, const json_t *answer) {
         fprintf(draft.out, " %s\n", text_at(predicate, "reason"));
     if (json_is_true(json_object_get(predicate, "undecided")))
         fputs("The window of `int` leaves some states undecided.\n", draft.out);
-    return json_pack("{s{ss so} so*}", "contents", "kind", "markdown", "value", draft_close(&draft), "range",
+    return json_pack("{s{ss so} so*}", "contents", "kind", "markdown", "value", draft_close(&draft),
+                     "range",
                      predicate && !*declaration ? lines_range(lines, predicate, true) : NULL);
 }
 

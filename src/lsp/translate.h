@@ -9,7 +9,8 @@
 json_t *translate_diagnostics(const Lines *lines, const json_t *report, bool provisional);
 
 /* The repairs of the items that a Range touches. */
-json_t *translate_actions(const Lines *lines, const json_t *report, const char *uri, const json_t *range);
+json_t *translate_actions(const Lines *lines, const json_t *report, const char *uri,
+                          const json_t *range);
 
 /* Each is JSON's null where there is nothing to show. */
 json_t *translate_hover(const Lines *lines, const json_t *answer);

@@ -59,7 +59,8 @@ static void take_report(Server *server, const Job *job, const Lines *lines, json
     document->report = json_incref(report ? report : answer);
     const json_t *items = json_object_get(report, "items");
     bool provisional = false;
-    for (size_t i = 0; job->options.timeout < server->options.timeout && i < json_array_size(items); i++)
+    for (size_t i = 0; job->options.timeout < server->options.timeout && i < json_array_size(items);
+         i++)
         provisional |= json_object_get(json_array_get(items, i), "reason") != NULL;
     document->stage = provisional ? STAGE_FULL : STAGE_DONE;
     server_publish(server, document, translate_diagnostics(lines, document->report, provisional));
@@ -78,7 +79,8 @@ void server_collect(Server *server, Job *job) {
         else if (job->kind == JOB_HOVER)
             server_reply(server, job->id, translate_hover(&lines, answer));
         else
-            server_reply(server, job->id, translate_definition(&lines, answer, json_string_value(job->uri)));
+            server_reply(server, job->id,
+                         translate_definition(&lines, answer, json_string_value(job->uri)));
         lines_free(&lines);
     } else if (job->id) {
         server_refuse(server, job->id, job->cancelled,

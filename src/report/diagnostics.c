@@ -60,7 +60,8 @@ static void add_source_line(Text *out, const Source *source, Span span, bool col
     text_printf(out, "%5u", caret.line);
     gutter = out->length - gutter;
     text_printf(out, " | %s", lead);
-    size_t from = report_harmless(out, source->text + shown.begin, begin - shown.begin, strlen(lead));
+    size_t from =
+        report_harmless(out, source->text + shown.begin, begin - shown.begin, strlen(lead));
     size_t to = report_harmless(out, source->text + begin, end - begin, from);
     report_harmless(out, source->text + end, shown.end - end, to);
     text_printf(out, "%s\n", shown.end < line.end ? CUT : "");

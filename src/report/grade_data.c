@@ -62,7 +62,8 @@ void grade_json(Text *out, const Gradebook *book) {
     json_write(out, document);
 }
 
-static void add_case(Junit *junit, const Script *script, const Exercise *exercise, const Mark *mark) {
+static void add_case(Junit *junit, const Script *script, const Exercise *exercise,
+                     const Mark *mark) {
     Arena *arena = junit->cases.arena;
     bool unmarked = mark->outcome == OUTCOME_ERROR || mark->outcome == OUTCOME_UNDECIDED;
     junit_add(junit, script->path, exercise->triple->name,

@@ -8,7 +8,8 @@ void visit_ast(const Visitor *visitor, const Ast *ast) {
         visitor->symbol(visitor->data, ast->symbol, ast->span);
     for (size_t i = 0; i < ast->count; i++) {
         const Ast *operand = ast->operands[i];
-        bool shares = ast->chained && i && operand->operands[0] == ast->operands[i - 1]->operands[1];
+        bool shares =
+            ast->chained && i && operand->operands[0] == ast->operands[i - 1]->operands[1];
         visit_ast(visitor, shares ? operand->operands[1] : operand);
     }
 }

@@ -62,17 +62,18 @@ ARENA_TEST(a_position_that_does_not_exist_gives_the_nearest) {
 static const char *shown(Arena *arena, const char *text, const char *marked) {
     uint32_t begin = (uint32_t)(strstr(text, marked) - text);
     Diagnostic diagnostic = {source_new(arena, "f.kad", text, strlen(text)),
-                             {begin, begin + (uint32_t)strlen(marked)}, NULL, "wrong"};
+                             {begin, begin + (uint32_t)strlen(marked)},
+                             NULL,
+                             "wrong"};
     Text out = {.arena = arena};
     report_diagnostic(&out, &diagnostic, false);
     return text_string(&out);
 }
 
 ARENA_TEST(the_caret_goes_by_display_width) {
-    assert_string_equal(shown(arena, "\n\t变量 := 错误;\n", "错误"),
-                        "f.kad:2:8: error: wrong\n"
-                        "    2 |     变量 := 错误;\n"
-                        "      |             ^~~~\n");
+    assert_string_equal(shown(arena, "\n\t变量 := 错误;\n", "错误"), "f.kad:2:8: error: wrong\n"
+                                                                     "    2 |     变量 := 错误;\n"
+                                                                     "      |             ^~~~\n");
 }
 
 ARENA_TEST(control_characters_do_not_reach_the_terminal) {

@@ -3,11 +3,10 @@
 #include "support/parsed.h"
 #include "syntax/eval.h"
 
-static const char DECLARATIONS[] =
-    "var x : int var a : array[2] of 0..9 "
-    "def down(n) = if n = 0 then 0 else 1 + down(n - 1) "
-    "def fib(n) = if n < 2 then n else fib(n - 1) + fib(n - 2) "
-    "def shifted(n) = x + n ";
+static const char DECLARATIONS[] = "var x : int var a : array[2] of 0..9 "
+                                   "def down(n) = if n = 0 then 0 else 1 + down(n - 1) "
+                                   "def fib(n) = if n < 2 then n else fib(n - 1) + fib(n - 2) "
+                                   "def shifted(n) = x + n ";
 
 typedef struct Evaluation {
     Arena *arena;
@@ -26,8 +25,9 @@ static const char *outcome(Arena *arena, const char *assertion) {
     const Module *module = parsed(
         arena, arena_printf(arena, "%s triple t: havoc x, a { %s }", DECLARATIONS, assertion));
     const Item *item = module->items.items[0];
-    Valuation valuation = {layout_new(arena, module, item, (AstList){0}, 0, &(Diagnostics){.arena = arena}),
-                           (const int64_t[]){1, 3, 4}, (const int64_t[]){0, 5, 6}, NULL};
+    Valuation valuation = {
+        layout_new(arena, module, item, (AstList){0}, 0, &(Diagnostics){.arena = arena}),
+        (const int64_t[]){1, 3, 4}, (const int64_t[]){0, 5, 6}, NULL};
     Evaluation job = {arena, item->post, .valuation = &valuation};
     assert_int_equal(budget_try_deep(arena_budget(arena), (Limits){0}, evaluate, &job), STOP_NONE);
     Evaluated result = job.result;

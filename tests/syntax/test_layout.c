@@ -41,8 +41,9 @@ ARENA_TEST(the_window_follows_the_rule) {
         {6, "var r : 0..1000 triple t: x := 0"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const char *text = arena_printf(arena, "var x : int %s%s",
-                                        strstr(cases[i].text, "triple") ? "" : "triple t: ", cases[i].text);
+        const char *text =
+            arena_printf(arena, "var x : int %s%s",
+                         strstr(cases[i].text, "triple") ? "" : "triple t: ", cases[i].text);
         const Layout *layout = lay_out(arena, text, &(Diagnostics){.arena = arena});
         if (layout->int_bits != cases[i].bits)
             fail_msg("%d bits, not %d, for %s", layout->int_bits, cases[i].bits, text);
@@ -70,10 +71,12 @@ static void assert_refused(Arena *arena, const char *text, const char *limit) {
 ARENA_TEST(limits_are_named) {
     assert_non_null(lay_out(arena, "var a : array[50000] of 1..4 triple t: havoc a",
                             &(Diagnostics){.arena = arena}));
-    assert_refused(arena, "var a : array[50000] of 1..4 var b : bool triple t: havoc a, b", "100,000");
+    assert_refused(arena, "var a : array[50000] of 1..4 var b : bool triple t: havoc a, b",
+                   "100,000");
     assert_refused(arena, "choose i in 1..9 do x := i ^ 30000 end", "65,536 bits");
     assert_refused(arena, "choose i in 0..10 ^ 30 do end", "10 million");
-    assert_refused(arena, "choose i in 0..9999 do choose j in 0..9999 do skip end end", "10 million");
+    assert_refused(arena, "choose i in 0..9999 do choose j in 0..9999 do skip end end",
+                   "10 million");
     assert_refused(arena, "choose i in 0..1 do choose j in 0..1 / i do skip end end", "undefined");
     Text doubling = {.arena = arena};
     text_add(&doubling, "program p0: skip end\n");

@@ -17,15 +17,20 @@ ARENA_TEST(a_printed_program_reads_back_with_the_same_meaning) {
     for (uint64_t seed = 0; seed < sample_rounds(400); seed++) {
         Shape shape = {.annotated = seed & 1, .total = seed & 2, .ints = seed & 4};
         Sample first = sample_random(arena, seed, shape);
-        Sample second = sample_of(arena, printed(arena, first.module, seed & 8 ? NOTATION_UNICODE : NOTATION_ASCII), GENERATED_INT_BITS);
-        assert_string_equal(printed(arena, second.module, NOTATION_ASCII), printed(arena, first.module, NOTATION_ASCII));
-        assert_int_equal(sample_status(arena, &second, &second.image), sample_status(arena, &first, &first.image));
+        Sample second = sample_of(
+            arena, printed(arena, first.module, seed & 8 ? NOTATION_UNICODE : NOTATION_ASCII),
+            GENERATED_INT_BITS);
+        assert_string_equal(printed(arena, second.module, NOTATION_ASCII),
+                            printed(arena, first.module, NOTATION_ASCII));
+        assert_int_equal(sample_status(arena, &second, &second.image),
+                         sample_status(arena, &first, &first.image));
     }
 }
 
 static const char *expression(Arena *arena, const char *text, Notation notation) {
     const Module *module = parsed(
-        arena, arena_printf(arena, "var x, y, a_b, α₁, я : int var p, q : bool triple t: { %s }", text));
+        arena,
+        arena_printf(arena, "var x, y, a_b, α₁, я : int var p, q : bool triple t: { %s }", text));
     return ast_string(arena, module->items.items[0]->pre, notation);
 }
 
@@ -47,7 +52,8 @@ ARENA_TEST(brackets_stay_where_they_matter) {
     };
     for (size_t i = 0; i < COUNT_OF(kept); i++)
         assert_string_equal(expression(arena, kept[i], NOTATION_ASCII), kept[i]);
-    assert_string_equal(expression(arena, "((x) + (y * 2)) > (0)", NOTATION_ASCII), "x + y * 2 > 0");
+    assert_string_equal(expression(arena, "((x) + (y * 2)) > (0)", NOTATION_ASCII),
+                        "x + y * 2 > 0");
 }
 
 ARENA_TEST(latex_has_only_what_pdflatex_can_set) {
@@ -66,7 +72,8 @@ ARENA_TEST(laws_and_edge_statements_read_back) {
         "triple ends:\n  { true }\n  { false }\n  { true }\n"
         "triple guards:\n  { inv: true }\n  do (true -> false) ->\n    skip\n  od\n";
     for (Notation notation = NOTATION_ASCII; notation <= NOTATION_UNICODE; notation++) {
-        const char *again = printed(arena, parsed(arena, printed(arena, parsed(arena, text), notation)), NOTATION_ASCII);
+        const char *again = printed(
+            arena, parsed(arena, printed(arena, parsed(arena, text), notation)), NOTATION_ASCII);
         assert_string_equal(again, text);
     }
 }

@@ -10,7 +10,8 @@ static int run(Invocation *invocation) {
     if (handout)
         return cli_finish(invocation, kad_handout(&invocation->options, &solution));
     if (!invocation->operand_count)
-        return cli_usage_error(invocation, "name the submissions after the solution, or give --handout");
+        return cli_usage_error(invocation,
+                               "name the submissions after the solution, or give --handout");
     invocation->inline_source = NULL; /* it was the solution */
     SourceList submissions = cli_sources(invocation);
     KadGrading request = {submissions.items, submissions.count, cli_flag(invocation, "feedback")};
@@ -29,9 +30,10 @@ const Command command_grade = {
     .name = "grade",
     .operands = "SOLUTION SUBMISSION...",
     .summary = "Mark submissions against a solution",
-    .details = "In the solution, `// exercise: KIND POINTS` before a triple makes it an exercise; KIND\n"
-               "is annotate, precondition or program. A folder means the .kad files below it, each\n"
-               "one submission. Lost marks do not change the exit status.",
+    .details =
+        "In the solution, `// exercise: KIND POINTS` before a triple makes it an exercise; KIND\n"
+        "is annotate, precondition or program. A folder means the .kad files below it, each\n"
+        "one submission. Lost marks do not change the exit status.",
     .formats = "text, json, csv, gradescope, junit",
     .takes = TAKES_SOURCE | TAKES_FORMAT | TAKES_LIMITS,
     .flags = flags,
