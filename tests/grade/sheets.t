@@ -27,7 +27,7 @@ bad.kad:9:1: error: this comment must stand before a triple
 $ printf 'var x : 0..3\n// exercise: precondition 2.5\n{ x = 1 } x := x - 1 { true }\n' > strong.kad
 $ kad grade strong.kad strong.kad --format gradescope
 {"score": 1.25, "output": "", "output_format": "text", "tests": [{"name": "main", "score": 1.25, "max_score": 2.5, "status": "failed", "output": "Your precondition is sufficient, but not the weakest. It excludes this state, from which nothing goes wrong:\n  x = 2\n", "output_format": "text"}]}
-strong.kad:3:1: warning: the solution's own answer would not get full points: Your precondition is sufficient, but not the weakest. It excludes this state, from which nothing goes wrong: [solution]
+strong.kad:3:1: warning: the solution's own answer would not get full points; mark the solution as a submission to see why [solution]
     3 | { x = 1 } x := x - 1 { true }
       | ^
 
