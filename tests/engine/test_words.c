@@ -1,0 +1,119 @@
+/* The prover on words: what it must show at any width, and that it shows nothing false. */
+#include "engine/sat/loop_free.h"
+#include "support/check.h"
+#include "support/sample.h"
+
+static const char DECLARATIONS[] = "var x, y, q, r, n, i : 0..2^40\n"
+                                   "var a, b, c, d : -(2^30)..2^30\n"
+                                   "var e, k : 0..40\n"
+                                   "var v : array[12] of -(2^30)..2^30\n"
+                                   "var j, m : 0..12\n";
+
+/* A triple that is true with one middle part and false with the other. */
+typedef struct Theorem {
+    const char *before, *right, *wrong, *after;
+} Theorem;
+
+static const Theorem theorems[] = {
+    {"{ x = q * y + r and y > 0 and r >= y } r := r - y; q := q + 1 { x = q * y + r", "", "+ 1", "}"},
+    {"{ x = q * y + r and r ", "<", "<=", " y } skip { q = x / y and r = x % y }"},
+    {"{ true } skip { (a + b) * (a - b) = a * a ", "-", "+", " b * b }"},
+    {"{ true } skip { a * a + b * b ", ">=", ">", " 2 * a * b }"},
+    {"{ 2 * x = i * (i + 1) and i < n and n < 2^19 } i := i + 1; x := x + ", "i", "n",
+     " { 2 * x = i * (i + 1) }"},
+    {"{ x = i * (i + 1) / 2 and i < n and n < 2^19 } i := i + 1; x := x + ", "i", "n",
+     " { x = i * (i + 1) / 2 }"},
+    {"{ 6 * x = i * (i + 1) * (2 * i + 1) and i < 1000 } i := i + 1; x := x + i * i "
+     "{ 6 * x = i * (i + 1) * (2 * i ", "+", "-", " 1) }"},
+    {"{ (r + 1) * (r + 1) <= x } r := r + ", "1", "2", " { r * r <= x }"},
+    {"{ r * r <= x and x < (r + 1) * (r + 1) and q * q <= x } skip { q ", "<=", "<", " r }"},
+    {"{ r + x * y = n and y % 2 = ", "0", "1", " and x < 2^39 } x := 2 * x; y := y / 2 { r + x * y = n }"},
+    {"{ x > y and y > 0 } x := x - ", "y", "1", " { gcd(x, y) = gcd(old(x), old(y)) }"},
+    {"{ y > 0 } x, y := y, x ", "%", "/", " y { gcd(x, y) = gcd(old(x), old(y)) }"},
+    {"{ x > 0 and r = gcd(x, y) } skip { x % r = 0 and ", "y", "q", " % r = 0 }"},
+    {"{ x = 2 ^ e and e < 30 and x < 2^39 } x := ", "2", "1", " * x; e := e + 1 { x = 2 ^ e }"},
+    {"{ x = e! and e < 12 and x < 2^30 } e := e + 1; x := x * ", "e", "2", " { x = e! }"},
+    {"{ true } if a < b then c := b else c := a end { c = ", "max", "min", "(a, b) }"},
+    {"{ a % 2 = 0 and b % 2 = 1 } skip { (a + b) % 2 = ", "1", "0", " }"},
+    {"{ a % 2 = 1 and b % 2 = 1 } skip { (a * b) % 2 = ", "1", "0", " }"},
+    {"{ true } skip { (x * (x + ", "1", "2", ")) % 2 = 0 }"},
+    {"{ y > 0 and x % y = r and x < 2^39 and y < 2^39 } x := x + ", "y", "1", " { x % y = r }"},
+    {"{ y > 0 } skip { x / y ", "<=", "<", " x }"},
+    {"{ x < y } r := (x + y) / 2 { x ", "<=", "<", " r and r < y }"},
+    {"{ j < 12 and forall t in 0..j-1 : v[t] <= a } if v[j] > ", "a", "b", " then a := v[j] end; j := j + 1 "
+     "{ forall t in 0..j-1 : v[t] <= a }"},
+    {"{ j < 12 and m < 12 and v[j] < a and forall t in 0..10 : v[t] <= v[t + 1] } skip "
+     "{ v[m] = a -> ", "j < m", "j + 1 < m", " }"},
+};
+
+static Status by_words(Arena *arena, const Theorem *theorem, const char *part) {
+    Sample sample = sample_of(
+        arena, arena_printf(arena, "%s%s%s%s", DECLARATIONS, theorem->before, part, theorem->after), 0);
+    return loop_free_solve(arena, &sample.image, LOOP_FREE_WORDS, &(Witness){0});
+}
+
+ARENA_TEST(textbook_steps_need_no_bits) {
+    size_t missed = 0;
+    for (const Theorem *theorem = theorems; theorem < theorems + COUNT_OF(theorems); theorem++) {
+        if (by_words(arena, theorem, theorem->wrong) == STATUS_HOLDS)
+            fail_msg("a false proof of %s%s%s", theorem->before, theorem->wrong, theorem->after);
+        if (by_words(arena, theorem, theorem->right) == STATUS_HOLDS)
+            continue;
+        print_error("no proof of %s%s%s\n", theorem->before, theorem->right, theorem->after);
+        missed++;
+    }
+    assert_int_equal(missed, 0);
+}
+
+static Expr random_number(Terms *terms, uint64_t *seed, int depth) {
+    static const ExprOp ops[] = {EXPR_ADD, EXPR_ADD, EXPR_SUB, EXPR_SUB, EXPR_MUL, EXPR_MUL,
+                                 EXPR_DIV, EXPR_MOD, EXPR_MOD, EXPR_GCD, EXPR_MIN, EXPR_POW,
+                                 EXPR_FACTORIAL};
+    uint64_t pick = random_next(seed);
+    if (depth == 0 || pick % 5 == 0)
+        return pick / 5 % 3 ? expr_cell(terms, pick / 15 % 3)
+                            : expr_number(terms, (int64_t)(pick / 15 % 6) - 2);
+    ExprOp op = ops[pick / 5 % COUNT_OF(ops)];
+    bool grows = op == EXPR_POW || op == EXPR_FACTORIAL;
+    Expr operands[2];
+    for (size_t i = 0; i < 2; i++)
+        operands[i] = random_number(terms, seed, grows ? 0 : depth - 1);
+    if (grows)
+        operands[op == EXPR_POW] = expr_binary(terms, EXPR_ADD, operands[op == EXPR_POW], pick >> 63);
+    return expr_make(terms, op, 0, operands, op == EXPR_FACTORIAL ? 1 : 2);
+}
+
+/* Conjuncts are added until no state is left, so the last that has one is a near miss. */
+ARENA_TEST(words_refute_only_what_bits_do) {
+    size_t refuted = 0, empty = 0;
+    for (uint64_t round = 0; round < sample_rounds(500); round++) {
+        Arena *scratch = arena_child(arena);
+        Terms *terms = terms_new(scratch);
+        uint64_t seed = round;
+        for (int i = 0; i < 3; i++)
+            cell_new(terms, -(int64_t)(random_next(&seed) % 2 * 4), 5);
+        Query query = {terms, QUERY_IMAGE, EXPR_TRUE, TERM_ONE, EXPR_FALSE};
+        for (Status truth = STATUS_FAILS; truth == STATUS_FAILS;) {
+            uint64_t pick = random_next(&seed);
+            Expr left = random_number(terms, &seed, 2), right = random_number(terms, &seed, 1);
+            Expr atom = expr_binary(terms, pick & 1 ? EXPR_EQ : EXPR_LT, left, right);
+            query.pre = expr_and(terms, query.pre, pick & 2 ? atom : expr_not(terms, atom));
+            truth = loop_free_solve(scratch, &query, LOOP_FREE_BITS, &(Witness){0});
+            Status found = loop_free_solve(scratch, &query, LOOP_FREE_WORDS, &(Witness){0});
+            if (found == STATUS_HOLDS && truth != STATUS_HOLDS)
+                fail_msg("a false proof in round %lu", round);
+            refuted += found == STATUS_HOLDS;
+            empty += truth == STATUS_HOLDS;
+        }
+        arena_free(scratch);
+    }
+    assert_true(2 * refuted > empty);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(textbook_steps_need_no_bits),
+        cmocka_unit_test(words_refute_only_what_bits_do),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
