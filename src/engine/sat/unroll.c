@@ -1,5 +1,6 @@
 #include "engine/sat/unroll.h"
 
+#include "engine/sat/exhaust.h"
 #include "engine/sat/satisfy.h"
 
 enum {
@@ -8,6 +9,7 @@ enum {
     FIRST_ALLOWANCE = 1 << 16, /* in steps of the budget, for a question that may be left open */
     INDUCTION_SHARE = 2,       /* it gets this fraction of the effort that the search has had */
     GROWTH = 4,
+    SIMULATION_SHARE = 16, /* it may take so many times the steps that the solver has wasted */
 };
 
 typedef struct Unrolling {
@@ -20,6 +22,7 @@ typedef struct Unrolling {
     BitList inputs; /* step after step */
     BitList states; /* the latches before each step, and after the last */
     size_t steps;
+    Bit simulated; /* the last question that simulation did not settle */
 } Unrolling;
 
 static Unrolling unrolling_new(Arena *arena, const Machine *machine, bool from_reset) {
@@ -65,11 +68,36 @@ static bool has_room(const Unrolling *unrolling) {
            unrolling->aig->nodes.count + unrolling->states.count < MOST_NODES;
 }
 
+/* Simulation knows nothing of the steps before, so the solver has to confirm what it finds. */
+static Finding simulate(Unrolling *unrolling, Arena *scratch, Bit bit, uint64_t allowance) {
+    const Aig *aig = unrolling->aig;
+    Cnf *cnf = unrolling->cnf;
+    BitList cone = aig_cone(scratch, aig, &bit, 1);
+    if (exhaust_steps(aig, cone) / SIMULATION_SHARE > allowance)
+        return FINDING_OPEN;
+    unrolling->simulated = bit;
+    bool *truth = NEW_ARRAY(scratch, bool, aig->nodes.count);
+    if (!exhaust_search(scratch, aig, cone, bit, truth))
+        return FINDING_NONE;
+    solver_assume(cnf->solver, cnf_literal(cnf, bit));
+    for (size_t i = 0; i < cone.count; i++)
+        if (!aig_is_gate(aig, cone.items[i]))
+            solver_assume(cnf->solver,
+                          cnf_literal(cnf, cone.items[i] ^ !aig_truth(truth, cone.items[i])));
+    return solver_try(cnf->solver, allowance) == FINDING_MODEL ? FINDING_MODEL : FINDING_OPEN;
+}
+
 static Finding can_be(Unrolling *unrolling, Bit bit, uint64_t allowance) {
     if (bit == BIT_FALSE)
         return FINDING_NONE;
     solver_assume(unrolling->cnf->solver, cnf_literal(unrolling->cnf, bit));
-    return solver_try(unrolling->cnf->solver, allowance);
+    Finding finding = solver_try(unrolling->cnf->solver, allowance);
+    if (finding != FINDING_OPEN || bit == BIT_TRUE || bit == unrolling->simulated)
+        return finding;
+    Arena *scratch = arena_child(unrolling->arena);
+    finding = simulate(unrolling, scratch, bit, allowance);
+    arena_free(scratch);
+    return finding;
 }
 
 /* From now on only runs count that get through the last step unharmed. */
