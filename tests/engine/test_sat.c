@@ -17,7 +17,7 @@ typedef struct Trial {
 
 static void run_trial(void *data) {
     Trial *trial = data;
-    const Machine *machine = machine_new(trial->arena, trial->query, false);
+    const Machine *machine = sat_machine_new(trial->arena, trial->query, false);
     Trace trace = {0};
     trial->status = trial->method(trial->arena, machine, &trace);
     if (trial->status != STATUS_FAILS)
