@@ -130,9 +130,28 @@ ARENA_TEST(exhaustive_search_finds_a_single_assignment) {
         for (size_t i = 0; i < inputs; i++)
             all = aig_and(aig, all, (Bit)(2 * i + 2) ^ !(wanted >> i & 1));
         bool *truth = NEW_ARRAY(arena, bool, aig->nodes.count);
-        assert_true(exhaust_search(arena, aig, aig_cone(arena, aig, &all, 1), all, truth));
+        assert_true(exhaust_search(exhaust_plan(arena, aig, aig_cone(arena, aig, &all, 1)), all, truth));
         for (size_t i = 0; i < inputs; i++)
             assert_int_equal(truth[i + 1], wanted >> i & 1);
+    }
+}
+
+/* x y = n has a solution with both factors above 1 exactly if n is composite. */
+ARENA_TEST(exhaustive_search_factors_numbers) {
+    for (int64_t n = 500; n < 560; n++) {
+        BitDomain *bits = domain_of_bits(arena);
+        Gates *gates = &bits->aig->gates;
+        Value x = bits->domain.unknown(&bits->domain, &(CellInfo){.low = 2, .high = 300});
+        Value y = bits->domain.unknown(&bits->domain, &(CellInfo){.low = 2, .high = 400});
+        Bit root = word_equal(gates, word_mul(gates, bits_word(bits, x), bits_word(bits, y), BOUNDS_ANY),
+                              word_const(gates, int_of(n)));
+        bool composite = false, *truth = NEW_ARRAY(arena, bool, bits->aig->nodes.count);
+        for (int64_t factor = 2; factor < n; factor++)
+            composite |= n % factor == 0;
+        const Exhaustion *plan = exhaust_plan(arena, bits->aig, aig_cone(arena, bits->aig, &root, 1));
+        assert_int_equal(exhaust_search(plan, root, truth), composite);
+        aig_evaluate(bits->aig, truth);
+        assert_true(!composite || bits_number(bits, x, truth) * bits_number(bits, y, truth) == n);
     }
 }
 
@@ -141,6 +160,7 @@ int main(void) {
         cmocka_unit_test(operations_are_exact),
         cmocka_unit_test(gates_clauses_and_simulation_agree_with_truth_tables),
         cmocka_unit_test(exhaustive_search_finds_a_single_assignment),
+        cmocka_unit_test(exhaustive_search_factors_numbers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

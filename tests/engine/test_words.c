@@ -36,7 +36,8 @@ static const Theorem theorems[] = {
     {"{ true } if a < b then c := b else c := a end { c = ", "max", "min", "(a, b) }"},
     {"{ a % 2 = 0 and b % 2 = 1 } skip { (a + b) % 2 = ", "1", "0", " }"},
     {"{ a % 2 = 1 and b % 2 = 1 } skip { (a * b) % 2 = ", "1", "0", " }"},
-    {"{ true } skip { (x * (x + ", "1", "2", ")) % 2 = 0 }"},
+    {"{ n > 0 and x % n = 0 and y % n = ", "0", "1", " and x > y } x := x - y { x % n = 0 }"},
+    {"{ y > 0 } skip { (x * y + ", "0", "1", ") % y = 0 and x * y / y = x }"},
     {"{ y > 0 and x % y = r and x < 2^39 and y < 2^39 } x := x + ", "y", "1", " { x % y = r }"},
     {"{ y > 0 } skip { x / y ", "<=", "<", " x }"},
     {"{ x < y } r := (x + y) / 2 { x ", "<=", "<", " r and r < y }"},
@@ -83,6 +84,17 @@ static Expr random_number(Terms *terms, uint64_t *seed, int depth) {
     return expr_make(terms, op, 0, operands, op == EXPR_FACTORIAL ? 1 : 2);
 }
 
+typedef struct Trial {
+    Arena *arena;
+    const Query *query;
+    Status status;
+} Trial;
+
+static void run_words(void *data) {
+    Trial *trial = data;
+    trial->status = loop_free_solve(trial->arena, trial->query, LOOP_FREE_WORDS, &(Witness){0});
+}
+
 /* Conjuncts are added until no state is left, so the last that has one is a near miss. */
 ARENA_TEST(words_refute_only_what_bits_do) {
     size_t refuted = 0, empty = 0;
@@ -99,7 +111,9 @@ ARENA_TEST(words_refute_only_what_bits_do) {
             Expr atom = expr_binary(terms, pick & 1 ? EXPR_EQ : EXPR_LT, left, right);
             query.pre = expr_and(terms, query.pre, pick & 2 ? atom : expr_not(terms, atom));
             truth = loop_free_solve(scratch, &query, LOOP_FREE_BITS, &(Witness){0});
-            Status found = loop_free_solve(scratch, &query, LOOP_FREE_WORDS, &(Witness){0});
+            Trial trial = {scratch, &query, STATUS_UNKNOWN};
+            budget_try(arena_budget(arena), (Limits){.steps = 100000}, run_words, &trial);
+            Status found = trial.status;
             if (found == STATUS_HOLDS && truth != STATUS_HOLDS)
                 fail_msg("a false proof in round %lu", round);
             refuted += found == STATUS_HOLDS;

@@ -5,11 +5,15 @@
 
 #include "engine/sat/aig.h"
 
-/* About the steps that exhaust_search takes to find nothing; UINT64_MAX if they are too many. */
-uint64_t exhaust_steps(const Aig *aig, BitList cone);
+typedef struct Exhaustion Exhaustion;
 
-/* Whether some assignment makes `root`, which has this cone and is not a constant, true. If so, the
- * inputs' entries in `truth` are set to it. */
-bool exhaust_search(Arena *arena, const Aig *aig, BitList cone, Bit root, bool *truth);
+/* For the cone of one bit that is not a constant. The graph must outlive the plan. */
+const Exhaustion *exhaust_plan(Arena *arena, const Aig *aig, BitList cone);
+
+/* About the steps that exhaust_search takes to find nothing; UINT64_MAX if it cannot be used. */
+uint64_t exhaust_steps(const Exhaustion *plan);
+
+/* Whether some assignment makes that bit true. If so, the inputs' entries in `truth` are set to it. */
+bool exhaust_search(const Exhaustion *plan, Bit root, bool *truth);
 
 #endif

@@ -1,6 +1,5 @@
 #include "engine/sat/satisfy.h"
 
-#include "engine/sat/exhaust.h"
 #include "engine/sat/simulate.h"
 
 /* What it costs to start a solver and to give it one gate. */
@@ -37,7 +36,9 @@ static Finding ask_solver(Search *search, uint64_t steps) {
 static Finding find(Search *search, uint64_t steps) {
     if (bit_is_const(search->root))
         return search->root ? FINDING_MODEL : FINDING_NONE;
-    uint64_t simulation = exhaust_steps(search->aig, search->cone);
+    if (!search->plan)
+        search->plan = exhaust_plan(search->arena, search->aig, search->cone);
+    uint64_t simulation = exhaust_steps(search->plan);
     if (simulation > SOLVER_STEPS + SOLVER_STEPS_PER_GATE * search->cone.count) {
         if (simulation > MOST_SIMULATION_STEPS || simulation > steps)
             return ask_solver(search, steps);
@@ -47,7 +48,7 @@ static Finding find(Search *search, uint64_t steps) {
                 return finding;
         }
     }
-    return exhaust_search(search->arena, search->aig, search->cone, search->root, search->truth)
+    return exhaust_search(search->plan, search->root, search->truth)
                ? FINDING_MODEL
                : FINDING_NONE;
 }

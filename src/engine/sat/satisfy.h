@@ -4,12 +4,14 @@
 #define KAD_ENGINE_SAT_SATISFY_H
 
 #include "engine/sat/cnf.h"
+#include "engine/sat/exhaust.h"
 
 typedef struct Search {
     Arena *arena;
     const Aig *aig;
     Bit root;
     BitList cone;
+    const Exhaustion *plan;
     Cnf *cnf;
     uint64_t solver_steps;
     bool *truth; /* after FINDING_MODEL, by node */

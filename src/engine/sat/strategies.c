@@ -39,7 +39,10 @@ static Status solve_as_machine(Arena *arena, const Query *query, MachineSolver *
 }
 
 static int unroll_promise(const Query *query, const Features *features) {
-    return !has_star(query) || features->has_call ? 0 : 20;
+    if (!has_star(query) || features->has_call)
+        return 0;
+    /* Where each round chooses the whole state anew, one round is all there is to ask about. */
+    return features->choice_bits > features->state_bits ? 100 : 20;
 }
 
 static Status solve_by_unrolling(Arena *arena, const Query *query, const Features *features,

@@ -1,6 +1,5 @@
 #include "engine/sat/unroll.h"
 
-#include "engine/sat/exhaust.h"
 #include "engine/sat/satisfy.h"
 
 enum {
@@ -73,11 +72,12 @@ static Finding simulate(Unrolling *unrolling, Arena *scratch, Bit bit, uint64_t 
     const Aig *aig = unrolling->aig;
     Cnf *cnf = unrolling->cnf;
     BitList cone = aig_cone(scratch, aig, &bit, 1);
-    if (exhaust_steps(aig, cone) / SIMULATION_SHARE > allowance)
+    const Exhaustion *plan = exhaust_plan(scratch, aig, cone);
+    if (exhaust_steps(plan) / SIMULATION_SHARE > allowance)
         return FINDING_OPEN;
     unrolling->simulated = bit;
     bool *truth = NEW_ARRAY(scratch, bool, aig->nodes.count);
-    if (!exhaust_search(scratch, aig, cone, bit, truth))
+    if (!exhaust_search(plan, bit, truth))
         return FINDING_NONE;
     solver_assume(cnf->solver, cnf_literal(cnf, bit));
     for (size_t i = 0; i < cone.count; i++)
@@ -143,8 +143,7 @@ typedef struct Induction {
     uint64_t spent, allowance;
 } Induction;
 
-/* Whether no run is bad, given that none is in its first `checked` steps. */
-static bool induction_turn(Induction *induction, size_t checked) {
+static bool induction_turn(Induction *induction) {
     Unrolling *unrolling = &induction->unrolling;
     if (induction->finding == FINDING_OPEN) {
         induction->finding = search_run(&induction->anywhere, induction->allowance);
@@ -152,8 +151,6 @@ static bool induction_turn(Induction *induction, size_t checked) {
         return induction->finding == FINDING_NONE;
     }
     if (induction->needs_step) {
-        if (unrolling->steps > checked || !has_room(unrolling))
-            return false;
         if (unrolling->steps)
             pass_step(unrolling);
         add_step(unrolling);
@@ -166,21 +163,51 @@ static bool induction_turn(Induction *induction, size_t checked) {
     return finding == FINDING_NONE;
 }
 
+static bool induction_can_go_on(const Induction *induction, size_t checked) {
+    return induction->finding == FINDING_OPEN || !induction->needs_step ||
+           (induction->unrolling.steps <= checked && has_room(&induction->unrolling));
+}
+
+/* Whether no run is bad, given that none is in its first `checked` steps. */
 static bool induction_proves(Induction *induction, size_t checked, uint64_t begun) {
-    Budget *budget = arena_budget(induction->unrolling.arena);
-    uint64_t before = budget->steps;
-    if (induction->spent * (INDUCTION_SHARE + 1) > before - begun + FIRST_ALLOWANCE)
-        return false;
-    bool proved = induction_turn(induction, checked);
-    induction->spent += budget->steps - before;
-    return proved;
+    const Budget *budget = arena_budget(induction->unrolling.arena);
+    while (induction_can_go_on(induction, checked) &&
+           induction->spent * (INDUCTION_SHARE + 1) <= budget->steps - begun + FIRST_ALLOWANCE) {
+        uint64_t before = budget->steps;
+        if (induction_turn(induction))
+            return true;
+        induction->spent += budget->steps - before;
+    }
+    return false;
+}
+
+static bool reads_latch(const Machine *machine, BitList cone) {
+    for (size_t i = 0; i < cone.count; i++)
+        if (machine_is_latch(machine, cone.items[i]))
+            return true;
+    return false;
+}
+
+/* If the state has no say in whether a step is bad, the first step is as good as any. */
+static Status decide_first_step(const Machine *machine, Search *anywhere, Trace *trace) {
+    if (search_run(anywhere, UINT64_MAX) == FINDING_NONE)
+        return STATUS_HOLDS;
+    bool *initial = NEW_ARRAY(anywhere->arena, bool, machine->latches.count);
+    for (size_t i = 0; i < machine->latches.count; i++)
+        initial[i] = machine->latches.items[i].reset == BIT_TRUE;
+    trace->initial = initial;
+    vec_push(anywhere->arena, &trace->inputs, anywhere->truth + aig_number(machine_input(0)));
+    return STATUS_FAILS;
 }
 
 Status unroll_safety(Arena *arena, const Machine *machine, Trace *trace) {
     const Budget *budget = arena_budget(arena);
     uint64_t begun = budget->steps;
+    Search anywhere = search_new(arena, machine->aig, machine->bad);
+    if (!reads_latch(machine, anywhere.cone))
+        return decide_first_step(machine, &anywhere, trace);
     Unrolling search = unrolling_new(arena, machine, true);
-    Induction induction = {.anywhere = search_new(arena, machine->aig, machine->bad),
+    Induction induction = {.anywhere = anywhere,
                            .unrolling = unrolling_new(arena, machine, false),
                            .needs_step = true,
                            .allowance = FIRST_ALLOWANCE};

@@ -1,6 +1,8 @@
 #include "engine/sat/words/facts.h"
 
-enum { MOST_PRODUCTS = 400, PRODUCT_ROUNDS = 2 };
+#include "engine/sat/words/products.h"
+
+enum { PRODUCT_ROUNDS = 2 };
 
 typedef struct Side {
     bool known;
@@ -52,6 +54,11 @@ static void learn(Knowledge *knowledge, Fact fact) {
     if (range->low.known && range->high.known &&
         int_compare(range->low.bound, range->high.bound) > 0)
         refute(knowledge, range->low.why | range->high.why);
+}
+
+static void learn_all(Knowledge *knowledge, FactList facts) {
+    for (size_t i = 0; i < facts.count; i++)
+        learn(knowledge, facts.items[i]);
 }
 
 static Fact lower_fact(Ring *ring, const Range *range) {
@@ -157,58 +164,6 @@ static FactList all_facts(const Knowledge *knowledge) {
     return facts;
 }
 
-typedef VEC(Monomial) MonomialList;
-
-static MonomialList nonlinear_monomials(Ring *ring, FactList facts) {
-    MonomialList monomials = {0};
-    Map seen = {0};
-    for (size_t i = 0; i < facts.count; i++)
-        for (size_t k = 0; k < facts.items[i].poly.count; k++) {
-            Monomial monomial = facts.items[i].poly.summands[k].monomial;
-            if (monomial_factors(ring, monomial).degree < 2 || map_find(&seen, monomial))
-                continue;
-            map_put(ring->arena, &seen, monomial, true);
-            vec_push(ring->arena, &monomials, monomial);
-        }
-    return monomials;
-}
-
-/* Whether each monomial divides one of the targets that has at least `room` more factors. */
-static bool stays_below(const Ring *ring, Poly poly, MonomialList targets, size_t room) {
-    budget_spend(ring->budget, 1 + poly.count * targets.count / 2);
-    for (size_t k = 0; k < poly.count; k++) {
-        Monomial monomial = poly.summands[k].monomial;
-        size_t degree = monomial_factors(ring, monomial).degree + room, i = 0;
-        while (i < targets.count && (monomial_factors(ring, targets.items[i]).degree < degree ||
-                                     !monomial_divides(ring, monomial, targets.items[i])))
-            i++;
-        if (i == targets.count)
-            return false;
-    }
-    return true;
-}
-
-/* f >= 0 and g >= 0 give f g >= 0. Only products that bear on the targets are learnt. */
-static void learn_products(Knowledge *knowledge, FactList facts, MonomialList targets) {
-    Ring *ring = knowledge->ring;
-    FactList factors = {0};
-    for (size_t i = 0; i < facts.count; i++)
-        if (stays_below(ring, facts.items[i].poly, targets, 1))
-            vec_push(ring->arena, &factors, facts.items[i]);
-    size_t made = 0;
-    for (size_t i = 0; i < factors.count; i++)
-        for (size_t k = 0; k <= i && made < MOST_PRODUCTS; k++) {
-            Fact f = factors.items[i], g = factors.items[k];
-            if (!poly_can_multiply(ring, f.poly, g.poly))
-                continue;
-            Poly product = poly_mul(ring, f.poly, g.poly);
-            if (stays_below(ring, product, targets, 0)) {
-                learn(knowledge, (Fact){product, f.why | g.why});
-                made++;
-            }
-        }
-}
-
 static bool is_refuted(Knowledge *knowledge, FactList *facts) {
     /* Equations between monomials can rewrite one another for ever. */
     for (size_t rounds = 2 * knowledge->ranges.count; rounds && !knowledge->refuted; rounds--) {
@@ -224,24 +179,58 @@ static bool is_refuted(Knowledge *knowledge, FactList *facts) {
 }
 
 static bool is_refuted_by_products(Knowledge *knowledge, FactList facts) {
-    MonomialList targets = nonlinear_monomials(knowledge->ring, facts);
+    Ring *ring = knowledge->ring;
+    MonomialList targets = products_targets(ring, facts);
     size_t degree = 0;
     for (size_t i = 0; i < targets.count; i++)
-        if (monomial_factors(knowledge->ring, targets.items[i]).degree > degree)
-            degree = monomial_factors(knowledge->ring, targets.items[i]).degree;
+        if (monomial_factors(ring, targets.items[i]).degree > degree)
+            degree = monomial_factors(ring, targets.items[i]).degree;
+    FactList given = facts;
     for (size_t round = 0; round < PRODUCT_ROUNDS && round + 1 < degree; round++) {
-        learn_products(knowledge, facts, targets);
+        learn_all(knowledge, products_near(ring, facts, targets));
         if (is_refuted(knowledge, &facts))
             return true;
     }
-    return false;
+    if (!targets.count)
+        return false;
+    learn_all(knowledge, products_far(ring, given, targets));
+    return is_refuted(knowledge, &facts);
+}
+
+/* Leaves in `facts` what they come to once equations are eliminated. */
+static bool refute_without_cases(Ring *ring, FactList *facts, Reasons *why) {
+    Knowledge knowledge = {.ring = ring};
+    learn_all(&knowledge, *facts);
+    bool refuted = is_refuted(&knowledge, facts) || is_refuted_by_products(&knowledge, *facts);
+    *why |= refuted ? knowledge.why : 0;
+    return refuted;
+}
+
+/* An integer k is at most -1, or 0, or at least 1. */
+static bool refute_by_sign(Ring *ring, FactList facts, Poly k, Reasons *why) {
+    Poly minus_k = poly_scale(ring, k, int_of(-1));
+    const Poly cases[][2] = {{poly_plus(ring, k, int_of(-1))},
+                             {poly_plus(ring, minus_k, int_of(-1))},
+                             {k, minus_k}};
+    *why = 0;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        FactList more = {arena_copy(ring->arena, facts.items, facts.count, sizeof(Fact)),
+                         facts.count, facts.count};
+        vec_push(ring->arena, &more, (Fact){cases[i][0], 0});
+        vec_push(ring->arena, &more, (Fact){cases[i][1], 0});
+        if (!refute_without_cases(ring, &more, why))
+            return false;
+    }
+    return true;
 }
 
 bool word_facts_refute(Ring *ring, FactList facts, Reasons *why) {
-    Knowledge knowledge = {.ring = ring};
-    for (size_t i = 0; i < facts.count; i++)
-        learn(&knowledge, facts.items[i]);
-    bool refuted = is_refuted(&knowledge, &facts) || is_refuted_by_products(&knowledge, facts);
-    *why = knowledge.why;
-    return refuted;
+    *why = 0;
+    if (refute_without_cases(ring, &facts, why))
+        return true;
+    PolyList cofactors = products_cofactors(ring, facts);
+    for (size_t i = 0; i < cofactors.count; i++)
+        if (refute_by_sign(ring, facts, cofactors.items[i], why))
+            return true;
+    return false;
 }

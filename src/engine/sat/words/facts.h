@@ -17,7 +17,7 @@ typedef struct Fact {
 
 typedef VEC(Fact) FactList;
 
-/* Rounds bounds, eliminates equations, and adds products of facts, for simplex_refutes
+/* Rounds bounds, eliminates equations, adds products of facts and splits cases, for simplex_refutes
  * to work on. On success `why` holds the reasons of the facts that were used. */
 bool word_facts_refute(Ring *ring, FactList facts, Reasons *why);
 

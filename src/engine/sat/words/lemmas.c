@@ -151,12 +151,26 @@ static void relate(Skeleton *s, Poly owner, const Application *f, const Applicat
     }
 }
 
+/* gcd(a, b) divides a and b. */
+static void relate_divisor(Skeleton *s, const Application *division, const Application *gcd) {
+    if (division->op != EXPR_DIV || gcd->op != EXPR_GCD)
+        return;
+    Bit divides = aig_or(s->aig, skeleton_equal(s, division->left, gcd->left),
+                         skeleton_equal(s, division->left, gcd->right));
+    divides = aig_and(s->aig, divides, skeleton_equal(s, division->right, gcd->result));
+    define_value(s, division->remainder, divides, number(s, 0));
+    if (divides != BIT_FALSE)
+        skeleton_define(s, division->result, divides, is(s, division->remainder, 0));
+}
+
 static void relate_to_earlier(Skeleton *s, const Application *f) {
     if (f->op == EXPR_DIV && poly_is_const(f->right))
         return; /* its definition is linear, and says all */
     size_t related = 0;
     for (size_t i = s->applications.count; i-- > 0 && related < MOST_RELATED;) {
         const Application *g = &s->applications.items[i];
+        relate_divisor(s, f, g);
+        relate_divisor(s, g, f);
         if (g->op != f->op)
             continue;
         related++;

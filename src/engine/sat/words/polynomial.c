@@ -145,6 +145,18 @@ Poly poly_mul(Ring *ring, Poly a, Poly b) {
     return (Poly){products, count};
 }
 
+Poly poly_cofactor(Ring *ring, Poly a, Variable x) {
+    Monomial divisor = monomial_of(ring, &x, 1);
+    Summand *summands = room(ring, a.count);
+    size_t count = 0;
+    for (size_t i = 0; i < a.count; i++)
+        if (monomial_divides(ring, divisor, a.summands[i].monomial))
+            summands[count++] = (Summand){a.summands[i].coefficient,
+                                          monomial_quotient(ring, a.summands[i].monomial, divisor)};
+    qsort(summands, count, sizeof *summands, by_monomial);
+    return (Poly){summands, count};
+}
+
 bool poly_equal(Poly a, Poly b) {
     if (a.count != b.count)
         return false;

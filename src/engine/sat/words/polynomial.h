@@ -63,6 +63,9 @@ Poly poly_scale(Ring *ring, Poly a, Int factor);
 bool poly_can_multiply(const Ring *ring, Poly a, Poly b);
 Poly poly_mul(Ring *ring, Poly a, Poly b);
 
+/* k, where a = k x + rest and x is a factor of no summand of the rest. */
+Poly poly_cofactor(Ring *ring, Poly a, Variable x);
+
 size_t poly_degree(const Ring *ring, Poly a);
 bool poly_equal(Poly a, Poly b);
 
