@@ -51,6 +51,32 @@ static Term without_stars(Arena *arena, Terms *terms, Map *done, Term term) {
     return result;
 }
 
+/* A solver unfolds gcd by remainders, and so cannot see what subtraction keeps. */
+static void add_gcd_laws(Arena *arena, Terms *terms, Map *seen, Expr expr, ExprList *laws) {
+    const ExprNode *node = expr_node(terms, expr);
+    if (!node->count || map_find(seen, expr))
+        return;
+    budget_spend(terms->budget, node->count);
+    map_put(arena, seen, expr, true);
+    for (size_t i = 0; i < node->count; i++)
+        add_gcd_laws(arena, terms, seen, node->operands[i], laws);
+    if (node->op != EXPR_GCD)
+        return;
+    Expr a = node->operands[0], b = node->operands[1];
+    Expr a_less = expr_binary(terms, EXPR_SUB, a, b), b_less = expr_binary(terms, EXPR_SUB, b, a);
+    const Expr alike[][2] = {{b, a}, {a_less, b}, {a, b_less}};
+    for (size_t i = 0; i < COUNT_OF(alike); i++)
+        vec_push(arena, laws,
+                 expr_binary(terms, EXPR_EQ, expr, expr_make(terms, EXPR_GCD, 0, alike[i], 2)));
+}
+
+static Expr with_laws(Arena *arena, Terms *terms, Expr test) {
+    ExprList conjuncts = {0};
+    vec_push(arena, &conjuncts, test);
+    add_gcd_laws(arena, terms, &(Map){0}, test, &conjuncts);
+    return expr_make(terms, EXPR_AND, 0, conjuncts.items, conjuncts.count);
+}
+
 const SmtFormula *smt_write_formula(Arena *arena, Text *out, const Lowering *lowering,
                                     const Query *query) {
     Query flat = *query;
@@ -61,7 +87,7 @@ const SmtFormula *smt_write_formula(Arena *arena, Text *out, const Lowering *low
                                     arena_copy(arena, &flat, 1, sizeof flat), in_place(query));
     SmtWriter writer = {.arena = arena, .lowering = lowering, .out = out};
     text_add(out, "(set-logic ALL)\n");
-    smt_assert(&writer, pass_fails(formula->pass));
+    smt_assert(&writer, with_laws(arena, flat.terms, pass_fails(formula->pass)));
     text_add(out, "(check-sat)\n");
     formula->unknowns = writer.cells;
     return formula;

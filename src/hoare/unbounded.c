@@ -114,7 +114,7 @@ static bool is_real(const Consultation *job, const Query *query, const Witness *
     return trial.real;
 }
 
-static bool find_model(const Consultation *job, const Query *query, Witness *witness) {
+static bool ask_for_model(const Consultation *job, const Query *query, Witness *witness) {
     Arena *arena = job->context->arena, *scratch = arena_child(arena);
     Text script = {.arena = scratch};
     const SmtFormula *formula =
@@ -124,6 +124,31 @@ static bool find_model(const Consultation *job, const Query *query, Witness *wit
     bool found = take_line(&output, "sat\n") && smt_read_model(arena, formula, output, witness);
     arena_free(scratch);
     return found;
+}
+
+static Query starting_within(Arena *arena, Query query, int64_t radius) {
+    Support support = query_support(arena, &query);
+    ExprList conjuncts = {0};
+    vec_push(arena, &conjuncts, query.pre);
+    for (size_t i = 0; i < support.cells.count; i++) {
+        Cell cell = support.cells.items[i];
+        if (query.terms->cells.items[cell].unbounded)
+            vec_push(arena, &conjuncts,
+                     expr_within(query.terms, expr_cell(query.terms, cell), -radius, radius));
+    }
+    query.pre = expr_make(query.terms, EXPR_AND, 0, conjuncts.items, conjuncts.count);
+    return query;
+}
+
+/* Small values are easier to read, and leave a replay room to compute. */
+static bool find_model(const Consultation *job, const Query *query, Witness *witness) {
+    static const int64_t radii[] = {1000, INT32_MAX};
+    for (size_t i = 0; i < COUNT_OF(radii); i++) {
+        Query small = starting_within(job->context->arena, *query, radii[i]);
+        if (ask_for_model(job, &small, witness))
+            return true;
+    }
+    return ask_for_model(job, query, witness);
 }
 
 static void try_refuting(const Consultation *job, Query query, const Witness *witness) {

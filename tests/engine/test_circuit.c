@@ -34,10 +34,12 @@ static void check_operation(Arena *arena, ExprOp op, int bits, uint64_t seed) {
     }
     size_t count = op == EXPR_FACTORIAL ? 1 : 2;
     Operation operation = {seed % 4 ? bounds_of(op, bounds, count) : BOUNDS_ANY, op, 0};
-    Word result = bits_word(domain, domain->domain.apply(&domain->domain, &operation, operands, count));
+    Word result =
+        bits_word(domain, domain->domain.apply(&domain->domain, &operation, operands, count));
     for (int sample = 0; sample < 24; sample++) {
         const bool *truth = random_truth(arena, domain->aig, &seed);
-        int64_t a = bits_number(domain, operands[0], truth), b = bits_number(domain, operands[1], truth);
+        int64_t a = bits_number(domain, operands[0], truth),
+                b = bits_number(domain, operands[1], truth);
         assert_true(a >= ranges[0].low && a <= ranges[0].high);
         Int expected = expr_apply(arena, op, int_of(a), int_of(b));
         for (size_t i = 0; i <= result.width + int_bits(expected); i++)
@@ -83,10 +85,11 @@ static Tabled random_function(Aig *aig, uint64_t seed) {
                 in[i] = (Tabled){aig_not(in[i].bit), ~in[i].table};
         }
         uint64_t kind = random_next(&seed) % 6;
-        made[count] = kind == 0 ? (Tabled){aig_xor(aig, in[0].bit, in[1].bit), in[0].table ^ in[1].table}
-                      : kind == 1 ? (Tabled){aig_ite(aig, in[0].bit, in[1].bit, in[2].bit),
-                                             (in[0].table & in[1].table) | (~in[0].table & in[2].table)}
-                                  : (Tabled){aig_and(aig, in[0].bit, in[1].bit), in[0].table & in[1].table};
+        made[count] =
+            kind == 0   ? (Tabled){aig_xor(aig, in[0].bit, in[1].bit), in[0].table ^ in[1].table}
+            : kind == 1 ? (Tabled){aig_ite(aig, in[0].bit, in[1].bit, in[2].bit),
+                                   (in[0].table & in[1].table) | (~in[0].table & in[2].table)}
+                        : (Tabled){aig_and(aig, in[0].bit, in[1].bit), in[0].table & in[1].table};
     }
     return made[count - 1];
 }
@@ -111,10 +114,12 @@ ARENA_TEST(gates_clauses_and_simulation_agree_with_truth_tables) {
             Bit row = BIT_TRUE;
             for (Bit input = 2; input <= 2 * INPUTS; input += 2)
                 row = aig_and(aig, row, input ^ !aig_truth(truth, input));
-            assert_int_equal(cnf_possible(cnf, aig_and(aig, row, function.bit)), table_at(function, truth));
+            assert_int_equal(cnf_possible(cnf, aig_and(aig, row, function.bit)),
+                             table_at(function, truth));
         }
         Search search = search_new(scratch, aig, function.bit);
-        assert_int_equal(search_run(&search, UINT64_MAX), function.table ? FINDING_MODEL : FINDING_NONE);
+        assert_int_equal(search_run(&search, UINT64_MAX),
+                         function.table ? FINDING_MODEL : FINDING_NONE);
         assert_true(!function.table || table_at(function, search.truth));
         arena_free(scratch);
     }
@@ -130,7 +135,8 @@ ARENA_TEST(exhaustive_search_finds_a_single_assignment) {
         for (size_t i = 0; i < inputs; i++)
             all = aig_and(aig, all, (Bit)(2 * i + 2) ^ !(wanted >> i & 1));
         bool *truth = NEW_ARRAY(arena, bool, aig->nodes.count);
-        assert_true(exhaust_search(exhaust_plan(arena, aig, aig_cone(arena, aig, &all, 1)), all, truth));
+        assert_true(
+            exhaust_search(exhaust_plan(arena, aig, aig_cone(arena, aig, &all, 1)), all, truth));
         for (size_t i = 0; i < inputs; i++)
             assert_int_equal(truth[i + 1], wanted >> i & 1);
     }
@@ -143,12 +149,14 @@ ARENA_TEST(exhaustive_search_factors_numbers) {
         Gates *gates = &bits->aig->gates;
         Value x = bits->domain.unknown(&bits->domain, &(CellInfo){.low = 2, .high = 300});
         Value y = bits->domain.unknown(&bits->domain, &(CellInfo){.low = 2, .high = 400});
-        Bit root = word_equal(gates, word_mul(gates, bits_word(bits, x), bits_word(bits, y), BOUNDS_ANY),
-                              word_const(gates, int_of(n)));
+        Bit root =
+            word_equal(gates, word_mul(gates, bits_word(bits, x), bits_word(bits, y), BOUNDS_ANY),
+                       word_const(gates, int_of(n)));
         bool composite = false, *truth = NEW_ARRAY(arena, bool, bits->aig->nodes.count);
         for (int64_t factor = 2; factor < n; factor++)
             composite |= n % factor == 0;
-        const Exhaustion *plan = exhaust_plan(arena, bits->aig, aig_cone(arena, bits->aig, &root, 1));
+        const Exhaustion *plan =
+            exhaust_plan(arena, bits->aig, aig_cone(arena, bits->aig, &root, 1));
         assert_int_equal(exhaust_search(plan, root, truth), composite);
         aig_evaluate(bits->aig, truth);
         assert_true(!composite || bits_number(bits, x, truth) * bits_number(bits, y, truth) == n);

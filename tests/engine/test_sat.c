@@ -55,8 +55,10 @@ static const char *random_circuit(Arena *arena, uint64_t seed) {
         add_signal(&text, &seed, latches, i);
         text_add(&text, "\n");
     }
-    text_printf(&text, "{ not i[0] and not i[1] and forall k in %lu..%zu : l[k] = (k %% 3 = 0) }\n"
-                "while * do havoc i; assert false", seed % 2, latches - 1);
+    text_printf(&text,
+                "{ not i[0] and not i[1] and forall k in %lu..%zu : l[k] = (k %% 3 = 0) }\n"
+                "while * do havoc i; assert false",
+                seed % 2, latches - 1);
     for (size_t i = 0; i < latches; i++)
         if (random_next(&seed) % 4)
             text_printf(&text, " or %sl[%zu]", random_next(&seed) & 1 ? "not " : "", i);
@@ -87,7 +89,8 @@ ARENA_TEST(methods_agree_with_plain_search) {
         Status expected = sample_status(scratch, &sample, &query);
         if (safety && status_by(scratch, pdr_safety, &query, 0) != expected)
             fail_msg("property-directed reachability is wrong on\n%s", sample.text);
-        Status found = status_by(scratch, safety ? unroll_safety : unroll_termination, &query, 2000000);
+        Status found =
+            status_by(scratch, safety ? unroll_safety : unroll_termination, &query, 2000000);
         if (found != STATUS_UNKNOWN && found != expected)
             fail_msg("unrolling is wrong on\n%s", sample.text);
         by_unrolling[found]++;
@@ -116,9 +119,11 @@ ARENA_TEST(induction_proves_a_pipeline) {
 }
 
 ARENA_TEST(unrolling_decides_termination) {
-    expect(arena, unroll_termination, STATUS_HOLDS, "var x : 0..2^40 while x > 0 do x := x / 8 end");
-    expect(arena, unroll_termination, STATUS_FAILS,
-           "var x : 0..2^40 while x > 0 do if x = 2^20 + 5 then x := 64 * x else x := x / 8 end end");
+    expect(arena, unroll_termination, STATUS_HOLDS,
+           "var x : 0..2^40 while x > 0 do x := x / 8 end");
+    expect(
+        arena, unroll_termination, STATUS_FAILS,
+        "var x : 0..2^40 while x > 0 do if x = 2^20 + 5 then x := 64 * x else x := x / 8 end end");
 }
 
 ARENA_TEST(reachability_finds_an_invariant_of_a_ring) {

@@ -15,7 +15,8 @@ typedef struct Theorem {
 } Theorem;
 
 static const Theorem theorems[] = {
-    {"{ x = q * y + r and y > 0 and r >= y } r := r - y; q := q + 1 { x = q * y + r", "", "+ 1", "}"},
+    {"{ x = q * y + r and y > 0 and r >= y } r := r - y; q := q + 1 { x = q * y + r", "", "+ 1",
+     "}"},
     {"{ x = q * y + r and r ", "<", "<=", " y } skip { q = x / y and r = x % y }"},
     {"{ true } skip { (a + b) * (a - b) = a * a ", "-", "+", " b * b }"},
     {"{ true } skip { a * a + b * b ", ">=", ">", " 2 * a * b }"},
@@ -24,10 +25,12 @@ static const Theorem theorems[] = {
     {"{ x = i * (i + 1) / 2 and i < n and n < 2^19 } i := i + 1; x := x + ", "i", "n",
      " { x = i * (i + 1) / 2 }"},
     {"{ 6 * x = i * (i + 1) * (2 * i + 1) and i < 1000 } i := i + 1; x := x + i * i "
-     "{ 6 * x = i * (i + 1) * (2 * i ", "+", "-", " 1) }"},
+     "{ 6 * x = i * (i + 1) * (2 * i ",
+     "+", "-", " 1) }"},
     {"{ (r + 1) * (r + 1) <= x } r := r + ", "1", "2", " { r * r <= x }"},
     {"{ r * r <= x and x < (r + 1) * (r + 1) and q * q <= x } skip { q ", "<=", "<", " r }"},
-    {"{ r + x * y = n and y % 2 = ", "0", "1", " and x < 2^39 } x := 2 * x; y := y / 2 { r + x * y = n }"},
+    {"{ r + x * y = n and y % 2 = ", "0", "1",
+     " and x < 2^39 } x := 2 * x; y := y / 2 { r + x * y = n }"},
     {"{ x > y and y > 0 } x := x - ", "y", "1", " { gcd(x, y) = gcd(old(x), old(y)) }"},
     {"{ y > 0 } x, y := y, x ", "%", "/", " y { gcd(x, y) = gcd(old(x), old(y)) }"},
     {"{ x > 0 and r = gcd(x, y) } skip { x % r = 0 and ", "y", "q", " % r = 0 }"},
@@ -41,15 +44,18 @@ static const Theorem theorems[] = {
     {"{ y > 0 and x % y = r and x < 2^39 and y < 2^39 } x := x + ", "y", "1", " { x % y = r }"},
     {"{ y > 0 } skip { x / y ", "<=", "<", " x }"},
     {"{ x < y } r := (x + y) / 2 { x ", "<=", "<", " r and r < y }"},
-    {"{ j < 12 and forall t in 0..j-1 : v[t] <= a } if v[j] > ", "a", "b", " then a := v[j] end; j := j + 1 "
+    {"{ j < 12 and forall t in 0..j-1 : v[t] <= a } if v[j] > ", "a", "b",
+     " then a := v[j] end; j := j + 1 "
      "{ forall t in 0..j-1 : v[t] <= a }"},
     {"{ j < 12 and m < 12 and v[j] < a and forall t in 0..10 : v[t] <= v[t + 1] } skip "
-     "{ v[m] = a -> ", "j < m", "j + 1 < m", " }"},
+     "{ v[m] = a -> ",
+     "j < m", "j + 1 < m", " }"},
 };
 
 static Status by_words(Arena *arena, const Theorem *theorem, const char *part) {
     Sample sample = sample_of(
-        arena, arena_printf(arena, "%s%s%s%s", DECLARATIONS, theorem->before, part, theorem->after), 0);
+        arena, arena_printf(arena, "%s%s%s%s", DECLARATIONS, theorem->before, part, theorem->after),
+        0);
     return loop_free_solve(arena, &sample.image, LOOP_FREE_WORDS, &(Witness){0});
 }
 
@@ -67,9 +73,9 @@ ARENA_TEST(textbook_steps_need_no_bits) {
 }
 
 static Expr random_number(Terms *terms, uint64_t *seed, int depth) {
-    static const ExprOp ops[] = {EXPR_ADD, EXPR_ADD, EXPR_SUB, EXPR_SUB, EXPR_MUL, EXPR_MUL,
-                                 EXPR_DIV, EXPR_MOD, EXPR_MOD, EXPR_GCD, EXPR_MIN, EXPR_POW,
-                                 EXPR_FACTORIAL};
+    static const ExprOp ops[] = {EXPR_ADD, EXPR_ADD, EXPR_SUB,      EXPR_SUB, EXPR_MUL,
+                                 EXPR_MUL, EXPR_DIV, EXPR_MOD,      EXPR_MOD, EXPR_GCD,
+                                 EXPR_MIN, EXPR_POW, EXPR_FACTORIAL};
     uint64_t pick = random_next(seed);
     if (depth == 0 || pick % 5 == 0)
         return pick / 5 % 3 ? expr_cell(terms, pick / 15 % 3)
@@ -80,7 +86,8 @@ static Expr random_number(Terms *terms, uint64_t *seed, int depth) {
     for (size_t i = 0; i < 2; i++)
         operands[i] = random_number(terms, seed, grows ? 0 : depth - 1);
     if (grows)
-        operands[op == EXPR_POW] = expr_binary(terms, EXPR_ADD, operands[op == EXPR_POW], pick >> 63);
+        operands[op == EXPR_POW] =
+            expr_binary(terms, EXPR_ADD, operands[op == EXPR_POW], pick >> 63);
     return expr_make(terms, op, 0, operands, op == EXPR_FACTORIAL ? 1 : 2);
 }
 

@@ -9,6 +9,8 @@
 
 #include <string.h>
 
+enum { KINDS = 6 };
+
 typedef struct Case {
     Sample sample;
     Query query;
@@ -16,16 +18,31 @@ typedef struct Case {
     Status expected;
 } Case;
 
-/* Half barely hold, and half fail from one start only. */
-static Case case_for(Arena *arena, uint64_t seed) {
-    Shape shape = {.statements = 2 + seed % 5, .state_bits = 6, .loop_free = seed % 3 == 0, .ints = seed % 7 == 0};
+static Case random_case(Arena *arena, uint64_t kind, uint64_t seed) {
+    Shape shape = {.statements = 2 + seed % 5, .state_bits = 6, .ints = seed % 7 == 0};
     Case made = {.sample = sample_random(arena, seed, shape)};
-    const Query *asked = seed % 5 == 1 ? &made.sample.noetherian : &made.sample.image;
-    made.query = sample_tightened(arena, &made.sample, asked, seed % 2, seed);
+    const Query *asked = kind >= 4 ? &made.sample.noetherian : &made.sample.image;
+    made.query = sample_tightened(arena, &made.sample, asked, kind % 2, seed);
     made.has_star = term_node(asked->terms, asked->program)->has & TERM_HAS_STAR;
     made.expected = sample_status(arena, &made.sample, &made.query);
-    assert_int_equal(engine_solve(arena, &made.query, &(EngineOptions){0}, (Limits){0}).status, made.expected);
     return made;
+}
+
+/* In turn: without loops, with loops, and on termination; each once so that it barely holds and
+ * once so that it fails from one start only. */
+static Case case_for(Arena *arena, uint64_t number) {
+    uint64_t kind = number % KINDS;
+    for (uint64_t seed = number * 1000;; seed++) {
+        Arena *scratch = arena_child(arena);
+        Case made = random_case(scratch, kind, seed);
+        if (made.has_star == (kind >= 2) && made.query.pre != EXPR_FALSE &&
+            made.expected == (kind % 2 ? STATUS_FAILS : STATUS_HOLDS)) {
+            Answer answer = engine_solve(scratch, &made.query, &(EngineOptions){0}, (Limits){0});
+            assert_int_equal(answer.status, made.expected);
+            return made;
+        }
+        arena_free(scratch);
+    }
 }
 
 static const char *output_of(Arena *arena, const char *const *arguments, const Text *input) {
@@ -41,7 +58,8 @@ static Status status_by_z3(Arena *arena, const Case *made) {
         smt_write_clauses(arena, &script, made->sample.lowering, &made->query);
     else
         smt_write_formula(arena, &script, made->sample.lowering, &made->query);
-    const char *output = output_of(arena, (const char *[]){"z3", "-in", "-T:20", "rlimit=300000", NULL}, &script);
+    const char *output =
+        output_of(arena, (const char *[]){"z3", "-in", "-T:20", "rlimit=300000", NULL}, &script);
     if (strcmp(output, "sat\n") == 0 || strcmp(output, "unsat\n") == 0)
         return (*output == 's') == made->has_star ? STATUS_HOLDS : STATUS_FAILS;
     if (strstr(output, "error") && !strstr(output, "resource limit") && !strstr(output, "canceled"))
@@ -50,23 +68,23 @@ static Status status_by_z3(Arena *arena, const Case *made) {
 }
 
 ARENA_TEST(z3_confirms) {
-    size_t confirmed[2][3] = {0};
-    for (uint64_t seed = 0; seed < sample_rounds(90); seed++) {
+    size_t confirmed[KINDS] = {0};
+    for (uint64_t seed = 0; seed < sample_rounds(60); seed++) {
         Arena *scratch = arena_child(arena);
         Case made = case_for(scratch, seed);
         Status found = status_by_z3(scratch, &made);
         if (found != STATUS_UNKNOWN && found != made.expected)
             fail_msg("z3 disagrees for seed %lu on\n%s", seed, made.sample.text);
-        confirmed[made.has_star][found]++;
+        confirmed[seed % KINDS] += found != STATUS_UNKNOWN;
         arena_free(scratch);
     }
-    for (size_t i = 0; i < 2; i++)
-        assert_true(confirmed[i][STATUS_HOLDS] >= 5 && confirmed[i][STATUS_FAILS] >= 5);
+    for (size_t i = 0; i < KINDS; i++)
+        assert_true(confirmed[i] >= 5);
 }
 
 ARENA_TEST(abc_confirms) {
     Text script = {.arena = arena};
-    size_t count = sample_rounds(150);
+    size_t count = sample_rounds(90);
     Case *cases = NEW_ARRAY(arena, Case, count);
     for (uint64_t seed = 0; seed < count; seed++) {
         cases[seed] = case_for(arena, seed);
@@ -78,7 +96,8 @@ ARENA_TEST(abc_confirms) {
         scratch_write(path, &bytes);
         text_printf(&script, "read_aiger \"%s\"; pdr -q; print_status\n", path);
     }
-    const char *output = output_of(arena, (const char *[]){"berkeley-abc", "-s", "-f", "/dev/stdin", NULL}, &script);
+    const char *output =
+        output_of(arena, (const char *[]){"berkeley-abc", "-s", "-f", "/dev/stdin", NULL}, &script);
     for (size_t i = 0; i < count; i++) {
         output = strstr(output, "Status = ");
         assert_non_null(output);
@@ -89,6 +108,7 @@ ARENA_TEST(abc_confirms) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(z3_confirms), cmocka_unit_test(abc_confirms)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(z3_confirms),
+                                       cmocka_unit_test(abc_confirms)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

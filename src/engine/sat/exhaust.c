@@ -48,7 +48,8 @@ static size_t node_count(const Exhaustion *plan) {
     return aig_number(vec_last(&plan->cone)) + 1;
 }
 
-/* The inputs that fewest gates depend on are to change most often, and those that most do, never. */
+/* The inputs that fewest gates depend on are to change most often, and those that most do, never.
+ */
 static void order_inputs(Exhaustion *plan) {
     uint64_t *supports = NEW_ARRAY(plan->arena, uint64_t, node_count(plan));
     struct {
@@ -109,7 +110,8 @@ const Exhaustion *exhaust_plan(Arena *arena, const Aig *aig, BitList cone) {
     find_levels(plan);
     plan->steps = cone.count;
     for (size_t level = 0; level < round_bits(plan); level++)
-        plan->steps += (1 + plan->gates_up_to[level + 1] / GATES_PER_STEP) << (round_bits(plan) - 1 - level);
+        plan->steps += (1 + plan->gates_up_to[level + 1] / GATES_PER_STEP)
+                       << (round_bits(plan) - 1 - level);
     return plan;
 }
 
@@ -134,7 +136,8 @@ static Program compile(const Exhaustion *plan) {
     size_t count = plan->gates_up_to[LEVELS];
     const Bit *gates = schedule(plan);
     uint32_t *home = NEW_ARRAY(plan->arena, uint32_t, 2 * node_count(plan) + count);
-    uint32_t *last_reader = home + node_count(plan), *spare = last_reader + node_count(plan), spares = 0;
+    uint32_t *last_reader = home + node_count(plan), *spare = last_reader + node_count(plan),
+             spares = 0;
     Program program = {NEW_ARRAY(plan->arena, Instruction, count), 0, 0};
     for (size_t i = 0; i < plan->input_count; i++)
         home[aig_number(plan->inputs[i])] = program.registers++;
@@ -158,7 +161,8 @@ static Program compile(const Exhaustion *plan) {
     return program;
 }
 
-__attribute__((always_inline)) static inline void run(const Instruction *next, const Instruction *end, Lanes *registers) {
+__attribute__((always_inline)) static inline void run(const Instruction *next,
+                                                      const Instruction *end, Lanes *registers) {
     for (; next != end; next++) {
         const HalfLanes *left = registers[next->left].halves,
                         *right = registers[next->right].halves;
@@ -172,7 +176,8 @@ __attribute__((always_inline)) static inline void run(const Instruction *next, c
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx2"))) static void run_avx2(const Instruction *next, const Instruction *end, Lanes *registers) {
+__attribute__((target("avx2"))) static void run_avx2(const Instruction *next,
+                                                     const Instruction *end, Lanes *registers) {
     run(next, end, registers);
 }
 #endif
@@ -217,7 +222,8 @@ bool exhaust_search(const Exhaustion *plan, Bit root, bool *truth) {
     for (uint64_t round = 0; round >> round_bits(plan) == 0; round++) {
         size_t levels = round ? 1 + (size_t)__builtin_ctzll(round) : LEVELS;
         budget_spend(plan->aig->budget, 1 + plan->gates_up_to[levels] / GATES_PER_STEP);
-        for (size_t input = round ? LANE_INPUTS : 0; input < LANE_INPUTS + levels && input < plan->input_count; input++)
+        for (size_t input = round ? LANE_INPUTS : 0;
+             input < LANE_INPUTS + levels && input < plan->input_count; input++)
             load_input(registers, input, round);
         run_fastest(end - plan->gates_up_to[levels], end, registers);
         int64_t hit = first_hit(&registers[program.result], root, round);

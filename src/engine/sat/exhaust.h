@@ -13,7 +13,8 @@ const Exhaustion *exhaust_plan(Arena *arena, const Aig *aig, BitList cone);
 /* About the steps that exhaust_search takes to find nothing; UINT64_MAX if it cannot be used. */
 uint64_t exhaust_steps(const Exhaustion *plan);
 
-/* Whether some assignment makes that bit true. If so, the inputs' entries in `truth` are set to it. */
+/* Whether some assignment makes that bit true. If so, the inputs' entries in `truth` are set to it.
+ */
 bool exhaust_search(const Exhaustion *plan, Bit root, bool *truth);
 
 #endif

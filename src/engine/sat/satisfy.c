@@ -48,9 +48,7 @@ static Finding find(Search *search, uint64_t steps) {
                 return finding;
         }
     }
-    return exhaust_search(search->plan, search->root, search->truth)
-               ? FINDING_MODEL
-               : FINDING_NONE;
+    return exhaust_search(search->plan, search->root, search->truth) ? FINDING_MODEL : FINDING_NONE;
 }
 
 Finding search_run(Search *search, uint64_t steps) {

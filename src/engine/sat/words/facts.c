@@ -209,9 +209,8 @@ static bool refute_without_cases(Ring *ring, FactList *facts, Reasons *why) {
 /* An integer k is at most -1, or 0, or at least 1. */
 static bool refute_by_sign(Ring *ring, FactList facts, Poly k, Reasons *why) {
     Poly minus_k = poly_scale(ring, k, int_of(-1));
-    const Poly cases[][2] = {{poly_plus(ring, k, int_of(-1))},
-                             {poly_plus(ring, minus_k, int_of(-1))},
-                             {k, minus_k}};
+    const Poly cases[][2] = {
+        {poly_plus(ring, k, int_of(-1))}, {poly_plus(ring, minus_k, int_of(-1))}, {k, minus_k}};
     *why = 0;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         FactList more = {arena_copy(ring->arena, facts.items, facts.count, sizeof(Fact)),

@@ -59,7 +59,8 @@ FactList products_near(Ring *ring, FactList facts, MonomialList targets) {
 
 /* (x + y)^2 >= 0 and (x - y)^2 >= 0 bound the target x y by squares. */
 static void add_squares(Ring *ring, Factors factors, MonomialList targets, FactList *products) {
-    Poly x = poly_variable(ring, factors.variables[0]), y = poly_variable(ring, factors.variables[1]);
+    Poly x = poly_variable(ring, factors.variables[0]),
+         y = poly_variable(ring, factors.variables[1]);
     for (int64_t sign = -1; sign <= 1; sign += 2) {
         Poly sum = poly_combine(ring, int_of(1), x, int_of(sign), y);
         Poly square = poly_mul(ring, sum, sum);
@@ -85,7 +86,8 @@ FactList products_far(Ring *ring, FactList facts, MonomialList targets) {
             continue;
         for (size_t k = 0; k < facts.count && products.count < MOST_FAR_PRODUCTS; k++)
             if (poly_degree(ring, facts.items[k].poly) == 1)
-                vec_push(ring->arena, &products, product_of(ring, factors.items[i], facts.items[k]));
+                vec_push(ring->arena, &products,
+                         product_of(ring, factors.items[i], facts.items[k]));
     }
     return products;
 }
