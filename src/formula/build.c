@@ -141,12 +141,15 @@ const Ast *formula_quantify(Arena *arena, AstKind kind, Symbol *name, const Ast 
     return ast;
 }
 
-const Ast *formula_between(Arena *arena, const Ast *low, const Ast *value, const Ast *high) {
+const Ast *formula_chain(Arena *arena, const Ast *first, const Ast *second) {
     Ast *ast = node_new(arena, AST_AND, TYPE_BOOL);
     ast->chained = true;
-    const Ast *links[] = {formula_binary(arena, AST_LE, low, value),
-                          formula_binary(arena, AST_LE, value, high)};
-    return with_operands(arena, ast, links, 2);
+    return with_operands(arena, ast, (const Ast *[]){first, second}, 2);
+}
+
+const Ast *formula_between(Arena *arena, const Ast *low, const Ast *value, const Ast *high) {
+    return formula_chain(arena, formula_binary(arena, AST_LE, low, value),
+                         formula_binary(arena, AST_LE, value, high));
 }
 
 static const Ast *negate(Arena *arena, Map *done, const Ast *ast);
@@ -157,6 +160,10 @@ static const Ast *negate_junction(Arena *arena, Map *done, const Ast *ast) {
         bool premise = ast->kind == AST_IMPLIES && i + 1 < ast->count;
         operands[i] = premise ? ast->operands[i] : negate(arena, done, ast->operands[i]);
     }
+    const Ast *first = operands[0];
+    if (ast->chained && (first->kind == AST_GT || first->kind == AST_GE)) /* x < 1 or x > 5 */
+        operands[0] = formula_binary(arena, first->kind == AST_GT ? AST_LT : AST_LE,
+                                     first->operands[1], first->operands[0]);
     return formula_join(arena, ast->kind == AST_AND ? AST_OR : AST_AND, operands, ast->count);
 }
 

@@ -37,6 +37,9 @@ Symbol *formula_bound_name(Arena *arena, const char *name);
 const Ast *formula_quantify(Arena *arena, AstKind kind, Symbol *name, const Ast *low,
                             const Ast *high, const Ast *body);
 
+/* Two comparisons, the second of which starts with the very node that the first ends with. */
+const Ast *formula_chain(Arena *arena, const Ast *first, const Ast *second);
+
 /* low <= value <= high, as a chain. */
 const Ast *formula_between(Arena *arena, const Ast *low, const Ast *value, const Ast *high);
 

@@ -12,8 +12,6 @@
 enum {
     EXAMPLES = 4,
     SHORT_ENOUGH = 3,
-    NEAR_ZERO = 2,
-    WORTH_FOR_A_GUESS = 6, /* tokens */
 };
 
 /* How long the sets may take where they only add to what substitution has found. */
@@ -53,28 +51,6 @@ static const Ast *shortened(const Computing *job, Semantics *semantics, Extent e
     return right ? found : NULL;
 }
 
-/* Any value will do where the window leaves a state open, but a run that leaves it from a state
- * near zero is likely to be endless. If a few more tokens say so, they are spent. */
-static const Ast *likelier(Semantics *semantics, Extent extent, const Ast *formula) {
-    const Layout *layout = semantics->task->layout;
-    Terms *terms = semantics->lowering->terms;
-    Set endless = semantics_open_states(semantics, extent);
-    for (Cell cell = 0; cell < layout->cell_count && endless != SET_EMPTY; cell++) {
-        if (layout_slot_of_cell(layout, cell)->variable->type.kind == TYPE_INT)
-            endless = set_where(semantics->space, endless,
-                                expr_within(terms, expr_cell(terms, cell), -NEAR_ZERO, NEAR_ZERO));
-    }
-    size_t length = formula_length(semantics->arena, formula);
-    if (endless == SET_EMPTY || length > FORMULA_READABLE)
-        return formula;
-    bool total = semantics->task->question->transformer == TRANSFORMER_WP;
-    Set *side = total ? &extent.outside : &extent.inside;
-    *side = set_or(semantics->space, *side, endless);
-    const Ast *found =
-        semantics_formula(semantics, extent, formula, EFFORT_USUAL / 4, length + WORTH_FOR_A_GUESS);
-    return found ? found : formula;
-}
-
 static void pack_examples(Text *reply, const Semantics *semantics, Set set) {
     Terms *terms = semantics->lowering->terms;
     const Layout *layout = semantics->task->layout;
@@ -102,21 +78,20 @@ static void pack_examples(Text *reply, const Semantics *semantics, Set set) {
 static void answer_with_sets(void *data, Text *reply) {
     const Computing *job = data;
     const Ast *calculated = job->calculation.formula;
-    size_t longest = job->question->longest;
     Semantics semantics = semantics_open(&job->task, reply->arena, NULL);
     Extent extent = semantics_answer(&semantics, job->task.layout->has_int ? calculated : NULL);
-    const Ast *formula = calculated ? shortened(job, &semantics, extent)
-                                    : semantics_formula(&semantics, extent, NULL, 0, longest);
     Set open = semantics_open_states(&semantics, extent);
-    if (formula && open != SET_EMPTY)
-        formula = likelier(&semantics, extent, formula);
+    Extent open_extent = {open, set_minus(semantics.space, semantics.all, open)};
+    const Ast *undecided = open == SET_EMPTY
+                               ? NULL
+                               : semantics_formula(&semantics, open_extent, NULL, EFFORT_USUAL / 2,
+                                                   job->question->longest);
+    const Ast *formula = calculated ? shortened(job, &semantics, extent)
+                                    : semantics_describe(&semantics, extent, undecided);
     formula_pack(reply, formula);
     pack_unsigned(reply, calculated != NULL);
     pack_unsigned(reply, open != SET_EMPTY);
-    Extent undecided = {open, set_minus(semantics.space, semantics.all, open)};
-    formula_pack(reply, open == SET_EMPTY ? NULL
-                                          : semantics_formula(&semantics, undecided, NULL,
-                                                              EFFORT_USUAL / 2, longest));
+    formula_pack(reply, undecided);
     pack_string(reply, semantics_count(&semantics, extent.inside));
     size_t length = formula      ? formula_length(reply->arena, formula)
                     : calculated ? calculated_length(job)

@@ -4,6 +4,7 @@
 
 #include "formula/cover.h"
 #include "formula/fit/fit.h"
+#include "formula/polish.h"
 #include "formula/simplify.h"
 #include "formula/text.h"
 #include "syntax/print.h"
@@ -102,7 +103,9 @@ static bool fits_length(const Search *search, const Ast *ast) {
 /* Whether another guess under the same plan is worth making. */
 static bool check_guess(Guessing *job) {
     const Search *search = job->search;
-    const Ast *ast = job->guess.ast ? reread(search, job->bank.arena, job->guess.ast) : NULL;
+    Arena *scratch = job->bank.arena;
+    const Ast *ast =
+        job->guess.ast ? reread(search, scratch, formula_polish(scratch, job->guess.ast)) : NULL;
     if (!ast || !fits_length(search, ast))
         return false;
     size_t mark = space_mark(search->space);

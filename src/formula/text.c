@@ -1,15 +1,25 @@
 #include "formula/text.h"
 
+#include "formula/build.h"
 #include "syntax/parse.h"
 #include "syntax/print.h"
 
 #include <string.h>
 
+/* The text is gone once it is read, so no span may point into it. */
+static bool clear_span(const Ast *node, const void *data) {
+    (void)data;
+    ((Ast *)node)->span = (Span){0};
+    return false;
+}
+
 const Ast *formula_parse(Arena *arena, const Module *module, const Binding *bound,
                          const char *text) {
     Diagnostics ignored = {.arena = arena};
     const Source *source = source_new(arena, "<formula>", text, strlen(text));
-    return parse_assertion(arena, module, bound, source, &ignored);
+    const Ast *ast = parse_assertion(arena, module, bound, source, &ignored);
+    formula_any(arena, ast, false, clear_span, NULL);
+    return ast;
 }
 
 void formula_pack(Text *out, const Ast *formula) {

@@ -159,6 +159,9 @@ static void print_infix(const Printer *printer, const Ast *ast, bool last) {
     for (size_t i = 0; i < ast->count; i++) {
         bool final = i + 1 == ast->count;
         Level least = i == loose && level != LEVEL_COMPARISON ? level : level + 1;
+        /* The cases of a formula that kad has made are set apart: (p and q) or (r and s). */
+        if (level == LEVEL_OR && !ast->span.end && ast->operands[i]->kind == AST_AND)
+            least = LEVEL_NOT;
         if (i)
             print_operator(printer, ast->kind);
         print_at(printer, ast->operands[i], raised && final ? LEVEL_IFF : least, last && final);

@@ -26,9 +26,10 @@ int bank_operator_cost(const Bank *bank, AstKind kind) {
     case AST_FACTORIAL:
     case AST_MIN:
     case AST_MAX:
-    case AST_GCD:
     case AST_POW:
         return own ? 7 : 11;
+    case AST_GCD: /* it can say much by accident, as in y <= gcd(x, y) */
+        return own ? 7 : 19;
     case AST_FORALL:
     case AST_EXISTS:
     case AST_IF:
@@ -111,11 +112,12 @@ static bool is_constant(const Quantity *quantity) {
 /* `right` is NULL for an operation with one operand. */
 static Quantity applied(Bank *bank, AstKind kind, const Quantity *left, const Quantity *right,
                         int64_t *values) {
+    int cost = kind == AST_MUL && is_constant(left) ? COST_COEFFICIENT
+                                                    : bank_operator_cost(bank, kind) + left->cost;
     column_apply(kind, left->values, (right ? right : left)->values, bank->samples->count, values);
     bool linear = kind == AST_ADD || kind == AST_SUB || (kind == AST_MUL && is_constant(left));
     return (Quantity){.values = values,
-                      .cost =
-                          bank_operator_cost(bank, kind) + left->cost + (right ? right->cost : 0),
+                      .cost = cost + (right ? right->cost : 0),
                       .linear = linear && right && left->linear && right->linear};
 }
 
@@ -123,8 +125,12 @@ static const Quantity *lasting(Bank *bank, Quantity quantity, AstKind kind, cons
                                const Quantity *right) {
     Arena *arena = bank->arena;
     quantity.values = arena_copy(arena, quantity.values, bank->samples->count, sizeof(int64_t));
-    quantity.ast = right ? formula_binary(arena, kind, left->ast, right->ast)
-                         : formula_unary(arena, kind, left->ast);
+    AstList operands = {0};
+    vec_push(arena, &operands, left->ast);
+    bool flat = right && right->ast->kind == kind && (kind == AST_ADD || kind == AST_MUL);
+    for (size_t i = 0; right && i < (flat ? right->ast->count : 1); i++)
+        vec_push(arena, &operands, flat ? right->ast->operands[i] : right->ast);
+    quantity.ast = formula_make(arena, kind, operands.items, operands.count);
     return arena_copy(arena, &quantity, 1, sizeof quantity);
 }
 
@@ -175,8 +181,11 @@ static void add_split(Bank *bank, Proposition split) {
 
 static void add_atom(Bank *bank, const Ast *ast, bool own) {
     Proposition atom = proposition_of(bank, ast);
-    atom.cost -= own ? (atom.cost + 3) / 8 : 0;
-    bank_add_proposition(bank, atom);
+    atom.cost -= own ? atom.cost / 8 : 0;
+    /* A variable's comparison with a number is a clue anyway, and one that joins an interval. */
+    if (!formula_is_comparison(ast) || ast->operands[0]->kind != AST_NAME ||
+        ast->operands[1]->kind != AST_NUMBER || ast->kind <= AST_NE)
+        bank_add_proposition(bank, atom);
     add_split(bank, atom);
 }
 
@@ -320,12 +329,28 @@ static void add_weighted(Bank *bank, const Quantity *x, const Quantity *y) {
     }
 }
 
+static const Quantity *zero_of(Bank *bank) {
+    return quantity_new(bank, formula_number(bank->arena, 0), 1);
+}
+
+/* x * (x + 1) / 2 and x * (x - 1) / 2, the sums of a counter. */
+static void add_triangles(Bank *bank, const Quantity *x) {
+    const Quantity *one = quantity_new(bank, formula_number(bank->arena, 1), 0);
+    for (AstKind kind = AST_ADD; kind <= AST_SUB; kind++) {
+        Quantity product = *part(bank, AST_MUL, x, part(bank, kind, x, one));
+        product.cost = x->cost + COST_COEFFICIENT + COST_LEAF;
+        combine(bank, AST_DIV, &product, bank->constants.items[0]);
+    }
+}
+
 static void fill_simple(Bank *bank) {
     static const AstKind symmetric[] = {AST_MUL, AST_MIN, AST_MAX, AST_GCD};
     for (size_t i = 0; i < combined_count(bank); i++) {
         const Quantity *x = bank->variables.items[i];
         combine(bank, AST_MUL, x, x);
         combine(bank, AST_ABS, x, NULL);
+        combine(bank, AST_MAX, x, zero_of(bank));
+        add_triangles(bank, x);
         if (is_small(bank, x))
             combine(bank, AST_FACTORIAL, x, NULL);
         for (size_t c = 0; c < bank->constants.count; c++) {
@@ -368,6 +393,14 @@ static void add_both_weighted(Bank *bank, const Quantity *x, const Quantity *y) 
     }
 }
 
+static void add_distances(Bank *bank, const Quantity *difference) {
+    const Ast *const *sides = difference->ast->operands;
+    const Ast *reverse = formula_binary(bank->arena, AST_SUB, sides[1], sides[0]);
+    combine(bank, AST_ABS, difference, NULL);
+    combine(bank, AST_MAX, difference, zero_of(bank));
+    combine(bank, AST_MAX, quantity_new(bank, reverse, difference->cost), zero_of(bank));
+}
+
 static void fill_nested(Bank *bank) {
     static const AstKind outer[] = {AST_ADD, AST_SUB, AST_MUL, AST_MOD};
     size_t end = bank->quantities.count;
@@ -380,13 +413,16 @@ static void fill_nested(Bank *bank) {
             const Quantity *inner = bank->quantities.items[t];
             for (size_t i = 0; i < combined_count(bank); i++) {
                 const Quantity *x = bank->variables.items[i];
+                if (outer[k] != AST_MUL && inner->linear && x->ast->kind == AST_NAME &&
+                    formula_mentions(bank->arena, inner->ast, x->ast->symbol))
+                    continue; /* a coefficient says that better */
                 if (outer[k] != AST_MOD || inner->ast->kind == AST_GCD)
                     combine(bank, outer[k], x, inner);
                 if (outer[k] == AST_MOD && (inner->linear || inner->ast->kind == AST_MUL))
                     combine(bank, AST_MOD, inner, x);
             }
-            if (!k && inner->ast->kind == AST_SUB)
-                combine(bank, AST_ABS, inner, NULL);
+            if (!k && inner->ast->kind == AST_SUB && inner->cost < 2 * COST_ATOM)
+                add_distances(bank, inner);
         }
     }
 }

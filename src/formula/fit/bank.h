@@ -14,6 +14,7 @@ enum {
     COST_AND = 1,
     COST_OR = 2,
     COST_QUANTIFIER = 4,
+    COST_COEFFICIENT = 5, /* of `3 *` */
     COST_ATOM = 2 * COST_LEAF + COST_RELATION,
 };
 

@@ -11,6 +11,7 @@ enum {
 static void add(Clues *clues, Clue clue) {
     if (clue.cost >= clues->bound || mask_is_empty(clue.excludes))
         return;
+    clue.place = clues->found.count;
     vec_push(clues->arena, &clues->found, arena_copy(clues->arena, &clue, 1, sizeof clue));
     if (!clues->all && mask_within(&clues->unwanted, &clue.excludes))
         clues->bound = clue.cost + 1;
@@ -47,7 +48,7 @@ static int comparison_cost(const Clues *clues, const Quantity *quantity, ClueKin
         !value || (kind == CLUE_AT_LEAST && value == 1) || (kind == CLUE_AT_MOST && value == -1);
     if (is_difference(quantity->ast) && with_zero)
         return quantity->cost - bank_operator_cost(clues->bank, AST_SUB) + COST_RELATION;
-    return quantity->cost + COST_RELATION + COST_LEAF;
+    return quantity->cost + COST_RELATION + COST_LEAF + (!with_zero && kind >= CLUE_AT_LEAST);
 }
 
 /* What the unwanted samples make of a quantity whose wanted values lie in low..high. */
@@ -135,7 +136,13 @@ static void add_congruence(Clues *clues, const Quantity *quantity, const Spread 
     int64_t modulus = spread->modulus;
     clue.kind = CLUE_CONGRUENT;
     clue.b = modulus;
-    clue.a = (spread->low % modulus + modulus) % modulus;
+    int64_t rest = spread->low % modulus;
+    clue.a = (rest + modulus) % modulus;
+    if (is_difference(clue.ast) && spread->high <= 0) { /* the way round that is not negative */
+        clue.ast = formula_binary(clues->bank->arena, AST_SUB, clue.ast->operands[1],
+                                  clue.ast->operands[0]);
+        clue.a = -rest;
+    }
     clue.cost += quantity->cost + bank_operator_cost(clues->bank, AST_MOD) + COST_ATOM;
     if (modulus > LARGEST_FREE_MODULUS && !is_own_constant(clues->bank, modulus))
         clue.cost += COST_FAR_FETCHED;
@@ -143,7 +150,26 @@ static void add_congruence(Clues *clues, const Quantity *quantity, const Spread 
         clue.cost += COST_FAR_FETCHED;
     if (clue.cost >= clues->bound)
         return;
-    clue.excludes = unwanted_where(clues, quantity->values, clue.kind, clue.a, modulus);
+    clue.excludes = unwanted_where(clues, quantity->values, clue.kind, rest, modulus);
+    add(clues, clue);
+}
+
+/* That the wanted values all divide the greatest of them. */
+static void add_divisors(Clues *clues, const Quantity *quantity, const Spread *spread, Clue clue) {
+    for (size_t i = 0; i < clues->wanted_members.count; i++) {
+        if (spread->high % quantity->values[clues->wanted_members.items[i]])
+            return;
+    }
+    clue.kind = CLUE_DIVIDES;
+    clue.a = spread->high;
+    clue.cost =
+        quantity->cost + bank_operator_cost(clues->bank, AST_MOD) + COST_ATOM + COST_FAR_FETCHED;
+    for (size_t i = 0; i < clues->unwanted_members.count; i++) {
+        size_t sample = clues->unwanted_members.items[i];
+        int64_t value = quantity->values[sample];
+        mask_put(&clue.lacking, sample, !value);
+        mask_put(&clue.excludes, sample, value && value != NO_VALUE && spread->high % value);
+    }
     add(clues, clue);
 }
 
@@ -199,30 +225,21 @@ static void add_comparisons(Clues *clues, const Quantity *quantity) {
         add_holes(clues, quantity, &spread, clue);
     if (spread.modulus > 1)
         add_congruence(clues, quantity, &spread, clue);
+    if (quantity->own && spread.low > 0 && spread.low < spread.high)
+        add_divisors(clues, quantity, &spread, clue);
 }
 
-typedef struct Ranked {
-    Clue *clue;
-    size_t place;
-} Ranked;
-
 static int by_cost(const void *left, const void *right) {
-    const Ranked *a = left, *b = right;
-    if (a->clue->cost != b->clue->cost)
-        return a->clue->cost - b->clue->cost;
-    return a->place < b->place ? -1 : 1;
+    const Clue *a = *(Clue *const *)left, *b = *(Clue *const *)right;
+    return a->cost != b->cost ? a->cost - b->cost : a->place < b->place ? -1 : 1;
 }
 
 static void sort_found(Clues *clues) {
-    size_t count = clues->found.count;
-    Ranked *ranked = NEW_ARRAY(clues->arena, Ranked, count);
-    for (size_t i = 0; i < count; i++)
-        ranked[i] = (Ranked){clues->found.items[i], i};
-    qsort(ranked, count, sizeof *ranked, by_cost);
-    clues->found.count = 0;
-    for (size_t i = 0; i < count && ranked[i].clue->cost < clues->bound; i++)
-        clues->found.items[clues->found.count++] = ranked[i].clue;
-    budget_spend(arena_budget(clues->arena), 20 * count);
+    budget_spend(arena_budget(clues->arena), 20 * clues->found.count);
+    if (clues->found.count)
+        qsort((void *)clues->found.items, clues->found.count, sizeof(Clue *), by_cost);
+    while (clues->found.count && vec_last(&clues->found)->cost >= clues->bound)
+        clues->found.count--;
 }
 
 void clues_find(Clues *clues) {
@@ -277,6 +294,10 @@ const Ast *clue_spell(const Bank *bank, const Clue *clue) {
     case CLUE_BETWEEN:
         return formula_between(arena, bank_number(bank, clue->a), clue->ast,
                                bank_number(bank, clue->b));
+    case CLUE_DIVIDES:
+        return formula_binary(arena, AST_EQ,
+                              formula_binary(arena, AST_MOD, bank_number(bank, clue->a), clue->ast),
+                              formula_number(arena, 0));
     default:
         return formula_binary(arena, AST_EQ,
                               formula_binary(arena, AST_MOD, clue->ast, bank_number(bank, clue->b)),

@@ -14,6 +14,7 @@ typedef enum ClueKind {
     CLUE_AT_MOST,   /* ast <= b */
     CLUE_BETWEEN,   /* a <= ast <= b */
     CLUE_CONGRUENT, /* ast % b = a */
+    CLUE_DIVIDES,   /* a % ast = 0 */
 } ClueKind;
 
 typedef struct Clue {
@@ -21,6 +22,7 @@ typedef struct Clue {
     const Ast *ast;
     int64_t a, b;
     int cost;
+    size_t place;     /* in the order in which clues are found */
     bool far_fetched; /* a bound or a congruence on arithmetic that the program does not have */
     Mask excludes;    /* the unwanted samples on which it is false */
     Mask lacking;     /* those on which it has no value */

@@ -39,8 +39,14 @@ static Mask keep_useful(Covering *job, const Clues *clues) {
     return reached;
 }
 
-/* Takes the chosen clues if they have an order in which each has a value where it is read. Those
- * that the others make needless are left out, the dearest first. */
+static bool reads_before(const Clue *a, const Clue *b) {
+    if (a->cost / COST_ATOM != b->cost / COST_ATOM)
+        return a->cost < b->cost;
+    return a->ast == b->ast && a->kind == b->kind ? a->a < b->a : a->place < b->place;
+}
+
+/* Takes the chosen clues if they have an order in which each has a value where it is read.  Those
+ * that the others make needless are left out. */
 static void consider(Covering *job) {
     Choice rest = job->chosen, ordered = {0};
     Mask open = job->unwanted;
@@ -49,7 +55,7 @@ static void consider(Covering *job) {
         size_t next = rest.count;
         for (size_t i = 0; i < rest.count; i++) {
             if (mask_is_empty(mask_and(rest.clues[i]->lacking, open)) &&
-                (next == rest.count || rest.clues[i]->cost < rest.clues[next]->cost))
+                (next == rest.count || reads_before(rest.clues[i], rest.clues[next])))
                 next = i;
         }
         if (next == rest.count)

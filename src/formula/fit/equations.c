@@ -131,21 +131,24 @@ static void offer(Elimination *job, const Combination *zero) {
             continue;
         constant += (Wide)integers[i] * quantities[i]->values[job->samples[0]];
         cost += quantities[i]->cost + (summands++ > 1 ? sum : 0);
-        cost += llabs(integers[i]) > 1 ? bank_operator_cost(bank, AST_MUL) + COST_LEAF : 0;
+        cost += llabs(integers[i]) > 1 ? COST_COEFFICIENT : 0;
     }
     cost += constant ? sum + COST_LEAF : 0;
     if (summands < 2 || cost >= job->clues->bound || constant > INT64_MAX ||
         constant < -INT64_MAX || job->equations++ >= MOST_EQUATIONS)
         return;
     AstList sides[2] = {{0}};
-    for (size_t i = 0; i < job->cells + 2; i++) {
+    for (size_t place = 0; place < job->cells + 2; place++) {
+        size_t i = constant ? place : (place + job->cells) % (job->cells + 2); /* x = q * y + r */
         if (!integers[i])
             continue;
         const Ast *summand = quantities[i]->ast;
         if (llabs(integers[i]) > 1)
             summand =
                 formula_binary(arena, AST_MUL, bank_number(bank, llabs(integers[i])), summand);
-        vec_push(arena, &sides[integers[i] < 0], summand);
+        bool sum_itself = summand->kind == AST_ADD;
+        for (size_t j = 0; j < (sum_itself ? summand->count : 1); j++)
+            vec_push(arena, &sides[integers[i] < 0], sum_itself ? summand->operands[j] : summand);
     }
     if (!sides[1].count && constant < 0)
         vec_push(arena, &sides[1], formula_number(arena, (int64_t)constant));

@@ -110,10 +110,9 @@ static const Ast *sum_of(const Quantifying *job, const Ast *summand, int64_t fir
 }
 
 static void add_sum(const Quantifying *job, const Ast *summand, int64_t first, int64_t last) {
-    if (last > first && last - first < MOST_SUMMANDS) {
-        const Ast *sum = sum_of(job, summand, first, last);
-        bank_add_quantity(job->bank, sum, bank_cost(job->bank, sum) * 2 / 3);
-    }
+    if (last > first && last - first < MOST_SUMMANDS) /* a pattern that repeats is read once */
+        bank_add_quantity(job->bank, sum_of(job, summand, first, last),
+                          bank_cost(job->bank, summand) + COST_ATOM * (int)(last - first + 1));
 }
 
 static bool has_value(Column row, size_t count) {
@@ -160,6 +159,11 @@ static bool is_array_read(const Ast *node, const void *data) {
     return node->kind == AST_ELEMENT;
 }
 
+static bool is_read_at(const Ast *node, const void *counter) {
+    return node->kind == AST_ELEMENT && node->operands[0]->kind == AST_NAME &&
+           node->operands[0]->symbol == counter;
+}
+
 /* An atom of the program, with the quantified name for a variable that the sets do not read, or
  * that indexes an array. */
 static void add_pattern(Quantifying *job, const Ast *pattern) {
@@ -177,6 +181,20 @@ static void add_pattern(Quantifying *job, const Ast *pattern) {
             continue;
         add_body(job, formula_replace(arena, pattern, slot->variable, job->index),
                  slot->high < MOST_INDICES ? slot->high + 1 : MOST_INDICES, reads_array);
+    }
+}
+
+/* A term of the program that reads an array at a counter, summed over the array. */
+static void add_summed_term(Quantifying *job, const Ast *term, const Symbol *array) {
+    const Layout *layout = job->bank->samples->search->lowering->layout;
+    for (size_t i = 0; i < layout->slots.count && i < MOST_INDICES; i++) {
+        const Symbol *counter = layout->slots.items[i].variable;
+        if (counter->type.length || !formula_any(job->arena, term, false, is_read_at, counter))
+            continue;
+        const Ast *summand = formula_replace(job->arena, term, counter, job->index);
+        if (summand && formula_mentions(job->arena, summand, array) &&
+            samples_concern(job->bank->samples, summand))
+            add_sum(job, summand, 0, (int64_t)array->type.length - 1);
     }
 }
 
@@ -215,6 +233,11 @@ static void add_array(Quantifying *job, const Symbol *array, SymbolList earlier)
         add_body(job, element, (int64_t)length, true);
     else if (element->sort == TYPE_INT)
         add_sum(job, element, 0, (int64_t)length - 1);
+    for (size_t i = 0; i < vocabulary->terms.count; i++) {
+        AstKind kind = vocabulary->terms.items[i]->kind;
+        if (kind != AST_ELEMENT && kind != AST_ADD && kind != AST_SUB)
+            add_summed_term(job, vocabulary->terms.items[i], array);
+    }
     for (int64_t value = 0; element->sort == TYPE_ENUM && value <= array->type.high; value++)
         add_comparisons(job, element, formula_value(arena, &array->type, value), length);
     add_comparisons(job, element, formula_number(arena, 0), length);

@@ -1,5 +1,9 @@
 #include "formula/transformer/task.h"
 
+#include "formula/substitute.h"
+
+enum { LEAST_COUNTER_VALUES = 32 };
+
 static bool is_forward(const Semantics *semantics) {
     return semantics->task->question->transformer == TRANSFORMER_SP;
 }
@@ -7,6 +11,28 @@ static bool is_forward(const Semantics *semantics) {
 /* Whether the answer may speak of the start state as well as of the current one. */
 static bool keeps_old(const Semantics *semantics) {
     return semantics->task->question->at && !is_forward(semantics);
+}
+
+/* A test that makes the counters of each loop meet. The answer relates them even where no
+ * expression of the program does, so the order of the bits must interleave them. */
+static Term counters_meeting(Arena *arena, const Lowering *lowering) {
+    Terms *terms = lowering->terms;
+    Expr tests = EXPR_TRUE;
+    for (size_t i = 0; i < lowering->loops.count; i++) {
+        Support written = {.arena = arena};
+        support_add_written(&written, terms, lowering->loops.items[i].body);
+        Expr sum = EXPR_FALSE;
+        for (size_t j = 0; j < written.cells.count; j++) {
+            const CellInfo *info = &terms->cells.items[written.cells.items[j]];
+            if (!info->array && (Wide)info->high - info->low >= LEAST_COUNTER_VALUES)
+                sum = expr_binary(terms, EXPR_SUB, expr_cell(terms, written.cells.items[j]), sum);
+        }
+        tests = expr_and(terms, tests,
+                         expr_binary(terms, EXPR_EQ,
+                                     expr_binary(terms, EXPR_MOD, sum, expr_number(terms, 2)),
+                                     EXPR_FALSE));
+    }
+    return term_test(terms, tests, SITE_NONE);
 }
 
 Semantics semantics_open(const Task *task, Arena *arena, const Ast *extra) {
@@ -21,8 +47,8 @@ Semantics semantics_open(const Task *task, Arena *arena, const Ast *extra) {
         lower_select(lowering, lower_block(lowering, task->program, NULL), SELECT_FAULTS);
     if (keeps_old(&semantics))
         lower_assertion(lowering, extra, NULL, OLD_IS_KEPT);
-    Term parts[] = {forward ? given : lower_remember(lowering), program,
-                    forward ? TERM_ONE : given};
+    Term parts[] = {forward ? given : lower_remember(lowering), program, forward ? TERM_ONE : given,
+                    counters_meeting(arena, lowering)};
     semantics.space = space_open(arena, terms, term_product(terms, parts, COUNT_OF(parts)));
     semantics.all = set_all(semantics.space);
     return semantics;
@@ -79,24 +105,36 @@ Extent semantics_across(Semantics *semantics, Block program, Extent from) {
 Extent semantics_answer(Semantics *semantics, const Ast *calculated) {
     if (calculated)
         return semantics_assertion(semantics, calculated);
-    Extent extent =
-        semantics_across(semantics, semantics->task->program, semantics_given(semantics));
-    if (is_forward(semantics) || keeps_old(semantics))
-        return extent;
-    Term remember = lower_remember(semantics->lowering);
-    return (Extent){set_preimage(semantics->space, remember, extent.inside),
-                    set_preimage(semantics->space, remember, extent.outside)};
+    const Task *task = semantics->task;
+    Lowering *lowering = semantics->lowering;
+    if (is_forward(semantics) || keeps_old(semantics) ||
+        !formula_has_old(semantics->arena, task->given))
+        return semantics_across(semantics, task->program, semantics_given(semantics));
+    /* A postcondition that relates two states is built only on the pairs that runs connect. */
+    Space *space = semantics->space;
+    Term marked = term_then(lowering->terms, lower_remember(lowering),
+                            lower_block(lowering, task->program, NULL));
+    Set ends = set_image(space, semantics->all, lower_select(lowering, marked, 0));
+    Set met = set_where(space, ends, lower_assertion(lowering, task->given, NULL, OLD_IS_KEPT));
+    Set missed = set_minus(space, ends, met);
+    return before(semantics, marked, (Extent){set_minus(space, semantics->all, missed), missed});
 }
 
-const Ast *semantics_formula(Semantics *semantics, Extent extent, const Ast *hint, uint64_t effort,
-                             size_t longest) {
+Search semantics_search(Semantics *semantics) {
     const Task *task = semantics->task;
     if (!semantics->vocabulary)
         semantics->vocabulary =
             vocabulary_new(semantics->arena, task->context->module, task->layout, task->item);
+    return (Search){semantics->arena, semantics->space, semantics->lowering,
+                    .vocabulary = semantics->vocabulary};
+}
+
+const Ast *semantics_formula(Semantics *semantics, Extent extent, const Ast *hint, uint64_t effort,
+                             size_t longest) {
+    Search search = semantics_search(semantics);
+    search.effort = effort;
+    search.longest = longest;
     vocabulary_add(semantics->vocabulary, hint);
-    Search search = {semantics->arena,      semantics->space, semantics->lowering,
-                     semantics->vocabulary, effort,           .longest = longest};
     return formula_separate(&search, extent.inside, extent.outside);
 }
 

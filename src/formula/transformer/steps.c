@@ -43,7 +43,7 @@ static Stage note(Trail *trail, PredicateStep step, Extent extent) {
                                                              : EFFORT_USUAL / 4;
         const Ast *found =
             semantics_formula(trail->semantics, extent, step.formula, effort,
-                              length > FORMULA_READABLE ? FORMULA_READABLE : length - 1);
+                              length > FORMULA_READABLE ? FORMULA_READABLE : length * 3 / 4);
         step.formula = found ? found : length > FORMULA_READABLE ? NULL : step.formula;
     }
     if (step.substituted && step.formula && formula_same(arena, step.substituted, step.formula))

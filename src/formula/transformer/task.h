@@ -64,9 +64,15 @@ Extent semantics_answer(Semantics *semantics, const Ast *calculated);
 
 Set semantics_open_states(const Semantics *semantics, Extent extent);
 
+Search semantics_search(Semantics *semantics);
+
 /* As formula_separate. `hint`, which may be NULL, adds to the vocabulary. */
 const Ast *semantics_formula(Semantics *semantics, Extent extent, const Ast *hint, uint64_t effort,
                              size_t longest);
+
+/* The formula for the task's answer, on which more work is spent. `undecided`, which may be NULL,
+ * is a formula for its open states. */
+const Ast *semantics_describe(Semantics *semantics, Extent answer, const Ast *undecided);
 
 /* The number of states, in decimal. One counts if it is in the set for some start state. */
 const char *semantics_count(const Semantics *semantics, Set set);
