@@ -60,8 +60,12 @@ Node claim_fresh_test(Claim *claim) {
     return intern(claim, NODE_IS_TEST, claim->atoms->first.count + claim->fresh_tests++, NULL, 0);
 }
 
+Node claim_join(Claim *claim, const Node *summands, size_t count) {
+    return combine(claim, NODE_IS_SUM, summands, count);
+}
+
 Node claim_sum(Claim *claim, Node left, Node right) {
-    return combine(claim, NODE_IS_SUM, (Node[]){left, right}, 2);
+    return claim_join(claim, (Node[]){left, right}, 2);
 }
 
 Node claim_product(Claim *claim, const Node *factors, size_t count) {
@@ -83,12 +87,40 @@ Node claim_unary(Claim *claim, NodeKind kind, Node operand) {
     return intern(claim, kind, 0, &operand, 1);
 }
 
-static Node complement(Claim *claim, Node test) {
+Node claim_not(Claim *claim, Node test) {
     return claim_unary(claim, NODE_IS_COMPLEMENT, test);
 }
 
 Node claim_minus(Claim *claim, Node left, Node right) {
-    return claim_then(claim, left, complement(claim, right));
+    return claim_then(claim, left, claim_not(claim, right));
+}
+
+Node claim_diamond(Claim *claim, Node term, bool backwards, Node test) {
+    if (backwards)
+        return claim_unary(claim, NODE_IS_CODOMAIN, claim_then(claim, test, term)); /* (49) */
+    return claim_unary(claim, NODE_IS_DOMAIN, claim_then(claim, term, test));       /* (50) */
+}
+
+Node claim_rebuild(Claim *claim, NodeInfo info, const Node *parts) {
+    if (info.kind == NODE_IS_SUM || info.kind == NODE_IS_PRODUCT)
+        return combine(claim, info.kind, parts, info.count);
+    if (info.kind == NODE_IS_IFF)
+        return intern(claim, NODE_IS_IFF, 0, parts, 2);
+    return claim_unary(claim, info.kind, parts[0]);
+}
+
+Node claim_substitute(Claim *claim, Arena *arena, Map *done, Node node) {
+    budget_spend(arena_budget(arena), 2);
+    const uint64_t *known = map_find(done, node);
+    NodeInfo info = claim_node(claim, node);
+    if (known || !info.count)
+        return known ? *known : node;
+    Node *parts = NEW_ARRAY(arena, Node, info.count);
+    for (size_t i = 0; i < info.count; i++)
+        parts[i] = claim_substitute(claim, arena, done, info.parts[i]);
+    Node result = claim_rebuild(claim, info, parts);
+    map_put(arena, done, node, result);
+    return result;
 }
 
 static Node translate(Claim *claim, const LawTerm *term);
@@ -119,25 +151,24 @@ static Node translate_operator(Claim *claim, LawTermKind kind, const Node *x) {
     case LAW_CONVERSE:
         return claim_unary(claim, NODE_IS_CONVERSE, x[0]);
     case LAW_COMPLEMENT:
-        return complement(claim, x[0]);
+        return claim_not(claim, x[0]);
     case LAW_IMPLIES:
-        return claim_sum(claim, complement(claim, x[0]), x[1]);
+        return claim_sum(claim, claim_not(claim, x[0]), x[1]);
     case LAW_IFF:
         return intern(claim, NODE_IS_IFF, 0, x, 2);
     case LAW_DOMAIN:
         return claim_unary(claim, NODE_IS_DOMAIN, x[0]);
     case LAW_CODOMAIN:
         return claim_unary(claim, NODE_IS_CODOMAIN, x[0]);
-    case LAW_IMAGE: /* (49) */
-        return claim_unary(claim, NODE_IS_CODOMAIN, claim_then(claim, x[0], x[1]));
-    case LAW_PREIMAGE: /* (50) */
-        return claim_unary(claim, NODE_IS_DOMAIN, claim_then(claim, x[0], x[1]));
+    case LAW_IMAGE:
+        return claim_diamond(claim, x[1], true, x[0]);
+    case LAW_PREIMAGE:
+        return claim_diamond(claim, x[0], false, x[1]);
     case LAW_WLP:
-        return complement(claim,
-                          claim_unary(claim, NODE_IS_DOMAIN, claim_minus(claim, x[0], x[1])));
+        return claim_not(claim, claim_diamond(claim, x[0], false, claim_not(claim, x[1])));
     case LAW_IF: { /* (79) */
         Node taken = claim_then(claim, x[0], x[1]);
-        return claim_sum(claim, taken, claim_then(claim, complement(claim, x[0]), x[2]));
+        return claim_sum(claim, taken, claim_then(claim, claim_not(claim, x[0]), x[2]));
     }
     case LAW_WHILE: /* (80) */
         return claim_minus(claim, claim_unary(claim, NODE_IS_STAR, claim_then(claim, x[0], x[1])),
@@ -228,24 +259,24 @@ static Framed frame(Claim *claim, Node node) {
 }
 
 /* p m q <= r m s exactly when r' p m q = 0 and p m q s' = 0. */
-static bool below_as_zeros(Claim *claim, Node left, Node right, NodeList *zeros) {
+static bool below_as_zeros(Arena *arena, Claim *claim, Node left, Node right, NodeList *zeros) {
     if (left == NODE_ZERO || right == NODE_ZERO) {
-        vec_push(claim->arena, zeros, left);
+        vec_push(arena, zeros, left);
         return true;
     }
     Framed upper = frame(claim, right);
     if (frame(claim, left).middle != upper.middle)
         return false;
-    vec_push(claim->arena, zeros, claim_then(claim, complement(claim, upper.before), left));
-    vec_push(claim->arena, zeros, claim_minus(claim, left, upper.after));
+    vec_push(arena, zeros, claim_then(claim, claim_not(claim, upper.before), left));
+    vec_push(arena, zeros, claim_minus(claim, left, upper.after));
     return true;
 }
 
-bool claim_as_zeros(Claim *claim, Statement statement, NodeList *zeros) {
+bool claim_as_zeros(Arena *arena, Claim *claim, Statement statement, NodeList *zeros) {
     if (statement.kind != FORMULA_BELOW && statement.kind != FORMULA_EQUAL)
         return false;
     /* Whether it works does not depend on the direction. */
-    return below_as_zeros(claim, statement.left, statement.right, zeros) &&
+    return below_as_zeros(arena, claim, statement.left, statement.right, zeros) &&
            (statement.kind == FORMULA_BELOW ||
-            below_as_zeros(claim, statement.right, statement.left, zeros));
+            below_as_zeros(arena, claim, statement.right, statement.left, zeros));
 }

@@ -64,7 +64,13 @@ static inline NodeInfo claim_node(const Claim *claim, Node node) {
     return claim->nodes.items[node];
 }
 
+/* The law's atoms and the fresh tests. */
+static inline size_t claim_atom_count(const Claim *claim) {
+    return claim->atoms->first.count + claim->fresh_tests;
+}
+
 Node claim_fresh_test(Claim *claim);
+Node claim_join(Claim *claim, const Node *summands, size_t count);
 Node claim_sum(Claim *claim, Node left, Node right);
 Node claim_product(Claim *claim, const Node *factors, size_t count);
 Node claim_then(Claim *claim, Node first, Node second);
@@ -72,12 +78,24 @@ Node claim_then(Claim *claim, Node first, Node second);
 /* A star, plus, converse, complement, domain or codomain. */
 Node claim_unary(Claim *claim, NodeKind kind, Node operand);
 
+Node claim_not(Claim *claim, Node test);
+
 /* p q' */
 Node claim_minus(Claim *claim, Node left, Node right);
+
+/* A node like `info`, which has parts, with other parts. */
+Node claim_rebuild(Claim *claim, NodeInfo info, const Node *parts);
+
+/* Replaces nodes, all at once. `done` starts with the replacements, from node to node; it grows in
+ * `arena` and may serve further calls. */
+Node claim_substitute(Claim *claim, Arena *arena, Map *done, Node node);
+
+/* t:p, or with `backwards` p:t. */
+Node claim_diamond(Claim *claim, Node term, bool backwards, Node test);
 
 /* Finds terms that are all 0 exactly when the statement holds, and adds them to `zeros`. That works
  * where a side is 0, both are tests, or they differ only in the tests at their ends (which covers
  * Lemma 3.7). Otherwise the result is false and nothing is added. */
-bool claim_as_zeros(Claim *claim, Statement statement, NodeList *zeros);
+bool claim_as_zeros(Arena *arena, Claim *claim, Statement statement, NodeList *zeros);
 
 #endif

@@ -40,6 +40,7 @@ typedef struct Comparison {
     Net *net;
     VEC(Link) links;
     Map link_index;
+    Rest everything; /* runs every guarded string; 0 if there is no such rest */
     Interner sets;
     VEC(uint32_t) leaders; /* union-find over the sets */
     VEC(Couple) couples;
@@ -155,6 +156,12 @@ static Wire add_moves_until(Comparison *c, Rest rest, Rest end, Wire guard, uint
 static uint32_t set_of(Comparison *c, Rest *rests, size_t count) {
     budget_spend(arena_budget(c->arena), 4 + count);
     count = wires_sort(rests, count);
+    for (size_t i = 0; c->everything && i < count; i++) {
+        if (rests[i] == c->everything) {
+            rests += i;
+            count = 1;
+        }
+    }
     uint32_t set = interner_add(c->arena, &c->sets, rests, count * sizeof *rests);
     if (set == c->leaders.count)
         vec_push(c->arena, &c->leaders, set);
@@ -263,7 +270,7 @@ static Kripke *path_to(Arena *arena, Comparison *c, uint32_t number, Wire differ
     uint32_t state = 0;
     for (uint32_t i = number; i > 0; i = c->couples.items[i].parent)
         state++;
-    Kripke *model = kripke_new(arena, c->claim->atoms->first.count, state + 1);
+    Kripke *model = kripke_new(arena, claim_atom_count(c->claim), state + 1);
     label_state(arena, c, model, state, difference);
     for (; state > 0; state--) {
         Couple couple = c->couples.items[number];
@@ -274,15 +281,35 @@ static Kripke *path_to(Arena *arena, Comparison *c, uint32_t number, Wire differ
     return model;
 }
 
-Kripke *guarded_tell_apart(Arena *arena, const Claim *claim, Node left, Node right) {
+/* The star of the sum of all actions. */
+static Node universal_term(Arena *arena, Claim *claim) {
+    NodeList actions = {0};
+    for (Node node = 0; node < claim->nodes.count; node++)
+        if (claim_node(claim, node).kind == NODE_IS_ACTION)
+            vec_push(arena, &actions, node);
+    return claim_unary(claim, NODE_IS_STAR, claim_join(claim, actions.items, actions.count));
+}
+
+/* Under r = 0, s = t holds exactly when s + u r u = t + u r u does without it, for u universal. */
+static Couple first_couple(Comparison *c, Claim *claim, const Node *sides, Node zero) {
+    Rest excuse = 0;
+    if (zero != NODE_ZERO) {
+        Node universal = universal_term(c->arena, claim);
+        c->everything = prepend(c, universal, 0);
+        excuse = prepend(c, universal, prepend(c, zero, c->everything));
+    }
+    Couple couple = {0};
+    for (size_t side = 0; side < 2; side++)
+        couple.sets[side] = set_of(c, (Rest[]){prepend(c, sides[side], 0), excuse}, excuse ? 2 : 1);
+    return couple;
+}
+
+Kripke *guarded_tell_apart(Arena *arena, Claim *claim, Node left, Node right, Node zero) {
     Comparison c = {.arena = arena_child(arena), .claim = claim};
-    c.modal = modal_new(c.arena, claim, true);
+    c.modal = modal_new(c.arena, claim);
     c.net = c.modal->net;
     vec_push(c.arena, &c.links, (Link){0});
-    Couple start = {0};
-    start.sets[0] = set_of(&c, (Rest[]){prepend(&c, left, 0)}, 1);
-    start.sets[1] = set_of(&c, (Rest[]){prepend(&c, right, 0)}, 1);
-    add_couple(&c, start);
+    add_couple(&c, first_couple(&c, claim, (Node[]){left, right}, zero));
     Kripke *model = NULL;
     for (uint32_t number = 0; !model && number < c.couples.count; number++) {
         Wire difference = expand(&c, number);

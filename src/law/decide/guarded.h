@@ -10,8 +10,8 @@
 #include "law/claim.h"
 #include "law/relation/kripke.h"
 
-/* NULL if the terms, which have no domain, codomain or converse, are equal. Otherwise a path from
- * state 0 that only one of them can run, as a model in `arena`. */
-Kripke *guarded_tell_apart(Arena *arena, const Claim *claim, Node left, Node right);
+/* NULL if left = right follows from zero = 0. Otherwise a path from state 0 that only one side can
+ * run and `zero` no part of, as a model in `arena`. No term has a domain, codomain or converse. */
+Kripke *guarded_tell_apart(Arena *arena, Claim *claim, Node left, Node right, Node zero);
 
 #endif

@@ -3,9 +3,9 @@
 /* A true step costs a state of the model, and a false one constrains others. */
 enum { COST_TEST = 1, COST_NO_STEP = 3, COST_STEP = 40, MAX_STEPS = 1 << 28 };
 
-Modal *modal_new(Arena *arena, const Claim *claim, bool opaque) {
+Modal *modal_new(Arena *arena, const Claim *claim) {
     Modal *modal = NEW(arena, Modal);
-    *modal = (Modal){.claim = claim, .net = net_new(arena), .opaque = opaque};
+    *modal = (Modal){.claim = claim, .net = net_new(arena)};
     return modal;
 }
 
@@ -25,8 +25,6 @@ static Wire idle_chain(Modal *modal, NodeInfo info) {
 
 /* A test inside a star is no part of its loop. */
 static Wire domain(Modal *modal, NodeInfo info) {
-    if (modal->opaque)
-        return net_leaf(modal->net, LEAF_FREE, COST_TEST, 0);
     Wire loop = modal->loop;
     modal->loop = 0;
     Wire wire = modal_diamond(modal, info.parts[0], info.kind == NODE_IS_CODOMAIN, WIRE_TRUE);
@@ -39,11 +37,8 @@ static Wire build_idle(Modal *modal, Node term) {
     switch (info.kind) {
     case NODE_IS_CONSTANT:
         return term == NODE_ONE ? WIRE_TRUE : WIRE_FALSE;
-    case NODE_IS_TEST: {
-        bool fresh = info.atom >= modal->claim->atoms->first.count;
-        return net_leaf(modal->net, leaf_tag(fresh ? LEAF_FREE : LEAF_TEST, info.atom), COST_TEST,
-                        0);
-    }
+    case NODE_IS_TEST:
+        return net_leaf(modal->net, leaf_tag(LEAF_TEST, info.atom), COST_TEST, 0);
     case NODE_IS_ACTION:
         return WIRE_FALSE;
     case NODE_IS_SUM:

@@ -11,7 +11,7 @@
 
 typedef enum LeafKind {
     LEAF_FREE,   /* it means nothing in a model */
-    LEAF_TEST,   /* with an atom of the law */
+    LEAF_TEST,   /* with its atom */
     LEAF_STEP,   /* with a step */
     LEAF_FOCUS,  /* with a step of a loop: it holds, and is the way out that is being followed */
     LEAF_SIGNAL, /* with a step: its body holds here, so it holds next door */
@@ -40,13 +40,12 @@ typedef struct ModalStep {
 typedef struct Modal {
     const Claim *claim;
     Net *net;
-    bool opaque; /* a domain or a codomain is a test about which nothing is known */
     VEC(ModalStep) steps;
     Map step_index, idle_index, moving_index;
     Wire loop; /* of the steps that are being made */
 } Modal;
 
-Modal *modal_new(Arena *arena, const Claim *claim, bool opaque);
+Modal *modal_new(Arena *arena, const Claim *claim);
 
 /* Where the term can run without an action. For a test, that is the test. */
 Wire modal_idle(Modal *modal, Node term);

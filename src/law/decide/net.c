@@ -5,6 +5,7 @@
 enum {
     WIDEST_INLINED = 6, /* a bound keeps a chain of conjunctions from being copied at each link */
     LONGEST_INSERTION_SORT = 24,
+    USUAL_PATIENCE = 1500,
     MAX_GATES = 1 << 30,
 };
 
@@ -18,6 +19,7 @@ static Wire add_gate(Net *net, Gate gate) {
 Net *net_new(Arena *arena) {
     Net *net = NEW(arena, Net);
     net->arena = arena;
+    net->patience = USUAL_PATIENCE;
     add_gate(net, (Gate){0});
     return net;
 }

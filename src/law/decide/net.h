@@ -31,6 +31,7 @@ typedef struct Net {
     VEC(uint32_t) gate_of_key;
     WireList scratch;
     struct NetSearch *search;
+    size_t patience; /* the conflicts after which a question counts as hard; at least 1 */
 } Net;
 
 static inline Wire wire_not(Wire wire) {

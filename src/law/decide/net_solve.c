@@ -2,7 +2,7 @@
  * and a false one needs one false input. */
 #include "law/decide/net_search.h"
 
-enum { NO_WIRE = UINT32_MAX, CONFLICTS_BEFORE_DELEGATING = 1500 };
+enum { NO_WIRE = UINT32_MAX };
 
 static void need(NetSearch *search, Wire wire) {
     if (search->marks[wire] == search->stamp || wire == WIRE_TRUE)
@@ -175,7 +175,7 @@ static Outcome run(NetSearch *search, const Wire *goals, size_t count, bool hint
         } else if (level == 0) {
             if (!assume_goals(search, goals, count))
                 return OUTCOME_NO;
-        } else if (conflicts >= CONFLICTS_BEFORE_DELEGATING) {
+        } else if (conflicts >= search->net->patience) {
             return OUTCOME_HARD;
         } else {
             Wire decision = next_decision(search, hinted);

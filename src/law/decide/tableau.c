@@ -360,7 +360,7 @@ static void add_signals(Tableau *tableau) {
 }
 
 static Kripke *extract_model(Arena *arena, Tableau *tableau) {
-    Kripke *model = kripke_new(arena, tableau->modal->claim->atoms->first.count, 1);
+    Kripke *model = kripke_new(arena, claim_atom_count(tableau->modal->claim), 1);
     VEC(uint32_t) order = {0};
     vec_push(tableau->arena, &order, ROOT);
     request_at(tableau, ROOT)->state = 1;
