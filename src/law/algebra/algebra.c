@@ -60,6 +60,20 @@ bool algebra_is_test(const Algebra *algebra, Element element) {
     return false;
 }
 
+bool algebra_is_local(Algebra *algebra) {
+    ElementList all = algebra->samples;
+    for (size_t i = 0; i < all.count; i++) {
+        Element end = algebra_unary(algebra, OPERATOR_CODOMAIN, all.items[i]);
+        for (size_t j = 0; j < all.count; j++) {
+            Element start = algebra_unary(algebra, OPERATOR_DOMAIN, all.items[j]);
+            if (algebra_product(algebra, all.items[i], all.items[j]) == algebra->zero &&
+                algebra_product(algebra, end, start) != algebra->zero)
+                return false;
+        }
+    }
+    return true;
+}
+
 const char *algebra_text(Algebra *algebra, Element element) {
     Text text = {.arena = algebra->arena};
     algebra->kind->print(&text, algebra, element);

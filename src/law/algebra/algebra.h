@@ -46,6 +46,9 @@ struct Algebra {
     ElementList samples; /* the values to try for an action, the simplest first */
     bool exhaustive;     /* those are all elements */
     bool has_star, has_converse;
+    /* What is known of one that is not exhaustive. */
+    bool integral; /* it has (35), and no tests but 0 and 1 */
+    bool local;
     Interner elements;
     Map results;
 };
@@ -68,6 +71,9 @@ static inline bool algebra_below(Algebra *algebra, Element x, Element y) {
 }
 
 bool algebra_is_test(const Algebra *algebra, Element element);
+
+/* Whether (47) holds of its samples, which is locality of both domain and codomain. */
+bool algebra_is_local(Algebra *algebra);
 
 const char *algebra_text(Algebra *algebra, Element element);
 

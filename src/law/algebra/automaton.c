@@ -45,7 +45,8 @@ static size_t last_start(const Machine *machine) {
 /* Its targets are relative to its own part. */
 static const AutomatonState *state_at(const Machine *machine, size_t state) {
     size_t first = machine->parts[0].count;
-    return state < first ? &machine->parts[0].states[state] : &machine->parts[1].states[state - first];
+    return state < first ? &machine->parts[0].states[state]
+                         : &machine->parts[1].states[state - first];
 }
 
 static size_t follow(const Machine *machine, size_t state, size_t letter) {
@@ -72,7 +73,8 @@ static void move(const Machine *machine, size_t state, size_t letter, uint8_t *s
 static Automaton determinise(Arena *arena, const Machine *machine) {
     size_t total = machine->parts[0].count + machine->parts[1].count, bytes = total / 8 + 1;
     size_t start = last_start(machine), first_accepting = machine->linked ? start : 0;
-    bool empty_first = state_at(machine, 0)->accepts, empty_last = state_at(machine, start)->accepts;
+    bool empty_first = state_at(machine, 0)->accepts,
+         empty_last = state_at(machine, start)->accepts;
     uint8_t *set = NEW_ARRAY(arena, uint8_t, bytes);
     insert(set, total);
     insert(set, 0);

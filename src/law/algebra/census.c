@@ -207,7 +207,8 @@ static bool copy_if_wanted(void *data, const Table *table, size_t number) {
     Arena *arena = wanted->arena;
     Table *copy = wanted->copy = arena_copy(arena, table, 1, sizeof *table);
     copy->names = arena_copy(arena, table->names, table->size, sizeof *table->names);
-    copy->tests.items = arena_copy(arena, table->tests.items, table->tests.capacity, sizeof(Element));
+    copy->tests.items =
+        arena_copy(arena, table->tests.items, table->tests.capacity, sizeof(Element));
     copy->sum = arena_copy(arena, table->sum, table->size, table->size);
     copy->product = arena_copy(arena, table->product, table->size, table->size);
     return false;

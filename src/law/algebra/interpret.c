@@ -80,7 +80,8 @@ Element interpret_term(const Interpretation *meaning, const LawTerm *term) {
 
 static bool holds_at(Algebra *algebra, LawFormulaKind kind, Element x, Element test,
                      Mismatch *mismatch) {
-    Element near = kind == FORMULA_WELLFOUNDED ? image(algebra, test, x) : preimage(algebra, x, test);
+    Element near =
+        kind == FORMULA_WELLFOUNDED ? image(algebra, test, x) : preimage(algebra, x, test);
     if (kind != FORMULA_LOEBIAN) {
         *mismatch = (Mismatch){test, near, test};
         return test == algebra->zero || !algebra_below(algebra, test, near);

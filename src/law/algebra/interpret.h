@@ -20,6 +20,12 @@ typedef struct Mismatch {
 /* All values start as zero. */
 Interpretation interpretation_new(Arena *arena, Algebra *algebra, const Atoms *atoms);
 
+/* The values to try for an atom. */
+static inline ElementList interpretation_range(const Interpretation *meaning, size_t atom) {
+    const Algebra *algebra = meaning->algebra;
+    return atoms_is_test(meaning->atoms, atom) ? algebra->tests : algebra->samples;
+}
+
 Element interpret_term(const Interpretation *meaning, const LawTerm *term);
 bool interpret_holds(const Interpretation *meaning, const LawFormula *formula, Mismatch *mismatch);
 

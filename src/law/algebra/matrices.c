@@ -1,7 +1,7 @@
 /* Square matrices over an algebra. An element's bytes are its entries, row by row. */
 #include "law/algebra/models.h"
 
-enum { MOST_TESTS = 4096, MOST_ELEMENTS = 4096, SOME_ELEMENTS = 512 };
+enum { MOST_ELEMENTS = 4096, SOME_ELEMENTS = 512 };
 
 typedef struct Matrices {
     Algebra *entries;
@@ -86,7 +86,8 @@ static Part pointwise(Arena *arena, Algebra *entries, Operator op, Part matrix) 
         for (size_t j = 0; j < matrix.rows; j++) {
             if (op == OPERATOR_COMPLEMENT && i != j)
                 continue;
-            Element *target = at(result, op == OPERATOR_DOMAIN ? i : j, op == OPERATOR_CODOMAIN ? j : i);
+            Element *target =
+                at(result, op == OPERATOR_DOMAIN ? i : j, op == OPERATOR_CODOMAIN ? j : i);
             *target = algebra_sum(entries, *target, algebra_unary(entries, op, *at(matrix, i, j)));
         }
     }
@@ -98,7 +99,8 @@ static Element compute(Algebra *algebra, Operator op, Element x, Element y) {
     Arena *scratch = arena_child(algebra->arena);
     Part left = part_of(algebra, x), right = part_of(algebra, y), result;
     if (op == OPERATOR_SUM)
-        result = add_to(entries, add_to(entries, zeros(scratch, entries, left.rows, left.rows), left), right);
+        result = add_to(
+            entries, add_to(entries, zeros(scratch, entries, left.rows, left.rows), left), right);
     else if (op == OPERATOR_PRODUCT)
         result = times(scratch, entries, left, right);
     else if (op == OPERATOR_STAR)
@@ -165,7 +167,8 @@ static ElementList list_some(Algebra *algebra, Part matrix, const Algebra *entri
     for (uint64_t seed = 0; some.count < SOME_ELEMENTS;) {
         for (size_t i = 0; i < matrix.rows * matrix.rows; i++) {
             size_t index = random_next(&seed) % (some.count + 2) % entries->samples.count;
-            matrix.cells[i] = random_next(&seed) % 2 ? entries->samples.items[index] : entries->zero;
+            matrix.cells[i] =
+                random_next(&seed) % 2 ? entries->samples.items[index] : entries->zero;
         }
         vec_push(algebra->arena, &some, element_of(algebra, matrix));
     }
@@ -174,25 +177,28 @@ static ElementList list_some(Algebra *algebra, Part matrix, const Algebra *entri
 
 Algebra *models_matrices(Algebra *entries, size_t order) {
     static const AlgebraKind kind = {compute, print, read_matrix};
-    size_t tests = small_power(entries->tests.count, order, MOST_TESTS);
+    size_t tests = small_power(entries->tests.count, order, MATRICES_MOST_TESTS);
     size_t elements = small_power(entries->samples.count, order * order, MOST_ELEMENTS);
     if (!tests)
         return NULL;
     Arena *arena = entries->arena;
     Algebra *algebra = NEW(arena, Algebra);
-    *algebra = (Algebra){.arena = arena,
-                         .kind = &kind,
-                         .data = arena_copy(arena, &(Matrices){entries, order}, 1, sizeof(Matrices)),
-                         .name = arena_printf(arena, "MAT(%zu, %s)", order, entries->name),
-                         .exhaustive = entries->exhaustive && elements,
-                         .has_star = entries->has_star,
-                         .has_converse = entries->has_converse};
+    *algebra =
+        (Algebra){.arena = arena,
+                  .kind = &kind,
+                  .data = arena_copy(arena, &(Matrices){entries, order}, 1, sizeof(Matrices)),
+                  .name = arena_printf(arena, "MAT(%zu, %s)", order, entries->name),
+                  .exhaustive = entries->exhaustive && elements,
+                  .local = entries->exhaustive ? algebra_is_local(entries) : entries->local,
+                  .has_star = entries->has_star,
+                  .has_converse = entries->has_converse};
     Part matrix = zeros(arena, entries, order, order);
     algebra->tests = list_all(algebra, matrix, order + 1, entries->tests, tests);
     algebra->zero = algebra->tests.items[0];
     algebra->one = vec_last(&algebra->tests);
     algebra->example = algebra_text(algebra, algebra->one);
-    algebra->samples = algebra->exhaustive ? list_all(algebra, matrix, 1, entries->samples, elements)
-                                           : list_some(algebra, matrix, entries);
+    algebra->samples = algebra->exhaustive
+                           ? list_all(algebra, matrix, 1, entries->samples, elements)
+                           : list_some(algebra, matrix, entries);
     return algebra;
 }

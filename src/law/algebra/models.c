@@ -29,7 +29,8 @@ Algebra *models_of_paper(Arena *arena, LawModels models) {
         algebra = models_numbers(arena, models);
     } else {
         const Source *text = source_new(arena, "", CONWAY[models], strlen(CONWAY[models]));
-        algebra = table_algebra(arena, "", table_parse(arena, text, &(Diagnostics){.arena = arena}));
+        algebra =
+            table_algebra(arena, "", table_parse(arena, text, &(Diagnostics){.arena = arena}));
     }
     algebra->name = NAMES[models];
     return algebra;

@@ -5,6 +5,8 @@
 #include "law/algebra/algebra.h"
 #include "syntax/tree.h"
 
+enum { MATRICES_MOST_TESTS = 4096 };
+
 /* For MODELS_A2 and those after it. */
 Algebra *models_of_paper(Arena *arena, LawModels models);
 

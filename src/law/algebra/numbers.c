@@ -46,7 +46,8 @@ static void print(Text *out, Algebra *algebra, Element element) {
 }
 
 static Element read_number(Algebra *algebra, const char **text) {
-    if (algebra_skip(text, infinity(algebra)) || algebra_skip(text, is_tropical(algebra) ? "∞" : "-∞"))
+    if (algebra_skip(text, infinity(algebra)) ||
+        algebra_skip(text, is_tropical(algebra) ? "∞" : "-∞"))
         return algebra->zero;
     if (!isdigit((unsigned char)**text))
         return NO_ELEMENT;
@@ -61,6 +62,7 @@ Algebra *models_numbers(Arena *arena, LawModels models) {
     static const AlgebraKind kind = {compute, print, read_number};
     Algebra *algebra = NEW(arena, Algebra);
     *algebra = (Algebra){.arena = arena, .kind = &kind, .example = "7"};
+    algebra->integral = algebra->local = true;
     algebra->has_star = models == MODELS_TROPICAL;
     algebra->zero = algebra_intern(algebra, "", 0);
     algebra->one = number(algebra, 0);

@@ -1,7 +1,5 @@
 #include "law/algebra/table.h"
 
-#include <string.h>
-
 /* 1 + x + x x + … stops growing within as many rounds as there are elements. */
 static Element sum_of_powers(Algebra *algebra, Element x) {
     Element sum = algebra->one;
@@ -71,8 +69,12 @@ const Table *table_of_algebra(Algebra *algebra) {
         product[i] = *map_find(&place, algebra_product(algebra, all[i / size], all[i % size]));
     }
     Table *table = NEW(arena, Table);
-    *table = (Table){size, names, *map_find(&place, algebra->zero), *map_find(&place, algebra->one),
-                     .sum = sum, .product = product};
+    *table = (Table){size,
+                     names,
+                     *map_find(&place, algebra->zero),
+                     *map_find(&place, algebra->one),
+                     .sum = sum,
+                     .product = product};
     for (size_t i = 0; i < algebra->tests.count; i++)
         vec_push(arena, &table->tests, *map_find(&place, algebra->tests.items[i]));
     for (Operator op = 0; op <= (algebra->has_converse ? OPERATOR_CONVERSE : OPERATOR_CODOMAIN);
@@ -91,40 +93,4 @@ const char *table_row_name(Operator op) {
                                         [OPERATOR_CODOMAIN] = "cod",
                                         [OPERATOR_CONVERSE] = "converse"};
     return names[op];
-}
-
-static size_t name_width(const Table *table, Element element) {
-    return display_width(table->names[element], strlen(table->names[element]));
-}
-
-/* A NULL row lists the elements themselves. */
-static void print_row(Text *out, const Table *table, const char *label, const uint8_t *row) {
-    size_t widest = 0;
-    for (Element element = 0; element < table->size; element++)
-        widest = name_width(table, element) > widest ? name_width(table, element) : widest;
-    text_printf(out, "%-8s", label);
-    for (Element x = 0; x < table->size; x++) {
-        Element entry = row ? row[x] : x;
-        text_repeat(out, " ", 1 + widest - name_width(table, entry));
-        text_add(out, table->names[entry]);
-    }
-    text_add(out, "\n");
-}
-
-void table_print(Text *out, const Table *table) {
-    print_row(out, table, "elements", NULL);
-    if (strcmp(table->names[table->zero], "0") != 0 || strcmp(table->names[table->one], "1") != 0)
-        text_printf(out, "zero     %s\none      %s\n", table->names[table->zero],
-                    table->names[table->one]);
-    text_add(out, "tests   ");
-    for (size_t i = 0; i < table->tests.count; i++)
-        text_printf(out, " %s", table->names[table->tests.items[i]]);
-    text_add(out, "\n");
-    for (Element x = 0; x < table->size; x++)
-        print_row(out, table, x ? "" : "sum", table->sum + x * table->size);
-    for (Element x = 0; x < table->size; x++)
-        print_row(out, table, x ? "" : "product", table->product + x * table->size);
-    for (Operator op = 0; op <= OPERATOR_CONVERSE; op++)
-        if (table->unary[op])
-            print_row(out, table, table_row_name(op), table->unary[op]);
 }

@@ -21,9 +21,6 @@ typedef struct Table {
 /* Reads any text. NULL after an error, which has its position. */
 const Table *table_parse(Arena *arena, const Source *source, Diagnostics *diagnostics);
 
-/* As text that table_parse reads back. */
-void table_print(Text *out, const Table *table);
-
 /* The keyword of a unary operator's row. */
 const char *table_row_name(Operator op);
 
@@ -31,8 +28,11 @@ const char *table_row_name(Operator op);
  * algebra refers to the table. */
 Algebra *table_algebra(Arena *arena, const char *name, const Table *table);
 
-/* All tables of an algebra that is exhaustive and has at most TABLE_MAX_SIZE elements, which are
- * numbered in the order of its samples. */
+static inline bool table_fits(const Algebra *algebra) {
+    return algebra->exhaustive && algebra->samples.count <= TABLE_MAX_SIZE;
+}
+
+/* All tables of an algebra that fits. Its elements are numbered in the order of its samples. */
 const Table *table_of_algebra(Algebra *algebra);
 
 #endif

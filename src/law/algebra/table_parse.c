@@ -47,8 +47,8 @@ static const char *spelling(const Reader *reader, Span word) {
 /* The length of the character at `offset`, or 0 if no word may hold it. */
 static size_t character_length(const Source *source, size_t offset, bool *is_space) {
     utf8proc_int32_t code;
-    utf8proc_ssize_t length = utf8proc_iterate((const uint8_t *)source->text + offset,
-                                               source->length - offset, &code);
+    utf8proc_ssize_t length =
+        utf8proc_iterate((const uint8_t *)source->text + offset, source->length - offset, &code);
     if (length <= 0)
         return 0;
     utf8proc_category_t category = utf8proc_category(code);
@@ -63,7 +63,8 @@ static bool add_word(Reader *reader, Section **current, Span word) {
         return REFUSE(reader, word, "a name may have at most %d bytes", LONGEST_NAME);
     for (size_t kind = 0; kind < SECTION_COUNT; kind++) {
         const char *keyword = keyword_of(kind);
-        if (strlen(keyword) != length || memcmp(keyword, reader->source->text + word.begin, length) != 0)
+        if (strlen(keyword) != length ||
+            memcmp(keyword, reader->source->text + word.begin, length) != 0)
             continue;
         *current = &reader->sections[kind];
         if ((*current)->keyword.end)

@@ -15,8 +15,8 @@ typedef struct Words {
 
 static const Words LANGUAGES = {
     "xyz", false,
-    (const char *const[]){"{}", "{e}", "{x}", "{y}", "{z}", "{e,x}", "{x,y}", "{x}*", "{xx}", "{xy}",
-                          "{y}*", "{x,y}*", "{xx}*", "{x}{x}*", "{x,y,z}*", NULL},
+    (const char *const[]){"{}", "{e}", "{x}", "{y}", "{z}", "{e,x}", "{x,y}", "{x}*", "{xx}",
+                          "{xy}", "{y}*", "{x,y}*", "{xx}*", "{x}{x}*", "{x,y,z}*", NULL},
     (const char *const[]){"e", "x", "y", "xx", "xy", "yx", "yy", "xxx", "xyx", NULL}};
 
 static const Words PATHS = {
@@ -177,6 +177,8 @@ Algebra *models_words(Arena *arena, LawModels models) {
     const Words *words = models == MODELS_PATH ? &PATHS : &LANGUAGES;
     Algebra *algebra = NEW(arena, Algebra);
     *algebra = (Algebra){.arena = arena, .kind = &kind, .data = words, .has_star = true};
+    algebra->integral = !words->fused;
+    algebra->local = true;
     algebra->example = words->fused ? "{1,12,231}" : "{e,x,xy}";
     algebra->zero = algebra_intern(algebra, &(AutomatonState){0}, sizeof(AutomatonState));
     vec_push(arena, &algebra->tests, algebra->zero);

@@ -56,8 +56,8 @@ static Kripke *by_tableau(Arena *arena, Claim *claim, const Problem *problem) {
     Arena *scratch = arena_child(arena);
     Modal *modal = modal_new(scratch, claim);
     Wire always = wire_not(enabled(modal, problem->zeros));
-    Kripke *model = tableau_find_model(arena, modal, always,
-                                       violated(modal, claim, problem->conclusion));
+    Kripke *model =
+        tableau_find_model(arena, modal, always, violated(modal, claim, problem->conclusion));
     arena_free(scratch);
     return model;
 }

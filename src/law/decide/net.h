@@ -18,9 +18,9 @@ enum { WIRE_TRUE, WIRE_FALSE };
 
 typedef struct Gate {
     const Wire *inputs;
-    uint32_t count; /* 0 in a leaf */
-    uint32_t tag;   /* of a leaf, for its maker */
-    bool alias;     /* made as a leaf, and defined afterwards */
+    uint32_t count;   /* 0 in a leaf */
+    uint32_t tag;     /* of a leaf, for its maker */
+    bool alias;       /* made as a leaf, and defined afterwards */
     uint16_t cost[2]; /* a guess at the price of making it true, and false */
 } Gate;
 

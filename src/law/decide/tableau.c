@@ -45,7 +45,8 @@ typedef struct Bound {
     Wire wire;
 } Bound;
 
-/* A request from which the search for a way out has come back, and the bounds that were to blame. */
+/* A request from which the search for a way out has come back, and the bounds that were to blame.
+ */
 typedef struct DeadEnd {
     uint32_t request;
     WireList bounds;

@@ -60,8 +60,8 @@ static bool eliminate_defined(Goal *goal, Statement below) {
         bool found = false;
         for (size_t j = 0; j < goal->others.count; j++) {
             Statement other = goal->others.items[j];
-            found |= other.kind == FORMULA_BELOW && other.left == summand &&
-                     other.right == below.left;
+            found |=
+                other.kind == FORMULA_BELOW && other.left == summand && other.right == below.left;
         }
         if (!found)
             return false;
@@ -69,8 +69,8 @@ static bool eliminate_defined(Goal *goal, Statement below) {
     size_t kept = 0;
     for (size_t i = 0; i < goal->others.count; i++) {
         Statement other = goal->others.items[i];
-        bool used = other.kind == FORMULA_BELOW && other.left == below.left &&
-                    other.right == below.right;
+        bool used =
+            other.kind == FORMULA_BELOW && other.left == below.left && other.right == below.right;
         if (!used)
             goal->others.items[kept++] = other;
     }
@@ -157,9 +157,9 @@ static Statement as_comparison(Goal *goal, Statement statement) {
     Node test = claim_fresh_test(claim);
     Node near = claim_diamond(claim, statement.left, statement.kind == FORMULA_WELLFOUNDED, test);
     if (statement.kind == FORMULA_LOEBIAN)
-        return (Statement){FORMULA_BELOW, near,
-                           claim_diamond(claim, statement.left, false,
-                                         claim_minus(claim, test, near))};
+        return (Statement){
+            FORMULA_BELOW, near,
+            claim_diamond(claim, statement.left, false, claim_minus(claim, test, near))};
     assume(goal, (Statement){FORMULA_BELOW, test, near});
     return (Statement){FORMULA_BELOW, test, NODE_ZERO};
 }

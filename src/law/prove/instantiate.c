@@ -34,7 +34,8 @@ static void suggest_along(Suggestions *found, Node term, bool backwards, Node te
     }
     suggest(found, test);
     if (info.kind == NODE_IS_STAR || info.kind == NODE_IS_PLUS)
-        test = claim_diamond(claim, claim_unary(claim, NODE_IS_STAR, info.parts[0]), backwards, test);
+        test =
+            claim_diamond(claim, claim_unary(claim, NODE_IS_STAR, info.parts[0]), backwards, test);
     for (size_t i = 0; i < info.count; i++) {
         Node part = info.parts[backwards ? i : info.count - 1 - i];
         suggest_along(found, part, backwards != (info.kind == NODE_IS_CONVERSE), test);

@@ -11,12 +11,18 @@ typedef struct Trial {
     bool has_others, proved;
 } Trial;
 
-/* The tests of a Kleene algebra with domain and codomain obey all the axioms of dynamic logic with
- * converse. So what relations prove of tests alone holds in every such algebra. */
-static bool follows(const Goal *goal) {
+/* KAT with Hoare hypotheses is complete for relations. And the tests of a Kleene algebra with
+ * domain and codomain obey all the axioms of dynamic logic with converse, so what relations prove
+ * of tests alone holds in every such algebra. */
+bool prove_agrees_with_relations(Arena *arena, Claim *claim, const Problem *problem,
+                                 Theory theory) {
     NodeList zeros = {0};
-    bool of_tests = claim_as_zeros(goal->arena, goal->claim, goal->problem.conclusion, &zeros);
-    if (goal->theory == THEORY_REL || (goal->theory == THEORY_KAD && of_tests))
+    return theory == THEORY_REL || decide_is_kat(claim, problem) ||
+           (theory == THEORY_KAD && claim_as_zeros(arena, claim, problem->conclusion, &zeros));
+}
+
+static bool follows(const Goal *goal) {
+    if (prove_agrees_with_relations(goal->arena, goal->claim, &goal->problem, goal->theory))
         return !decide(goal->arena, goal->claim, &goal->problem, PROCEDURE_BEST).model;
     return goal_follows_in_kat(goal);
 }
@@ -44,6 +50,7 @@ bool prove(Arena *arena, Claim *claim, Theory theory) {
     Trial trial = {.claim = claim, .theory = theory};
     do
         law_attempt(arena, STEPS_FOR_EACH, try_proof, &trial);
-    while (!trial.proved && trial.has_others && ++trial.instances <= (WITH_PREIMAGES | WITH_IMAGES));
+    while (!trial.proved && trial.has_others &&
+           ++trial.instances <= (WITH_PREIMAGES | WITH_IMAGES));
     return trial.proved;
 }

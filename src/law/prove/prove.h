@@ -9,6 +9,9 @@
 /* From the fewest axioms to the most. */
 typedef enum Theory { THEORY_KAP, THEORY_KAD, THEORY_REL } Theory;
 
+/* Whether the problem is known to hold in all models of the theory if it does in relations. */
+bool prove_agrees_with_relations(Arena *arena, Claim *claim, const Problem *problem, Theory theory);
+
 /* Whether a proof was found that the claim holds in every model of the theory. Its effort is
  * bounded. */
 bool prove(Arena *arena, Claim *claim, Theory theory);

@@ -324,8 +324,7 @@ static States test_value(Evaluator *eval, const LawTerm *test) {
 }
 
 /* The functions below return whether a formula holds, and otherwise fill in `breach`. */
-static bool fail_at(Evaluator *eval, Breach *breach, BreachKind kind, uint32_t from,
-                    uint32_t to) {
+static bool fail_at(Evaluator *eval, Breach *breach, BreachKind kind, uint32_t from, uint32_t to) {
     breach->kind = kind;
     vec_push(eval->arena, &breach->states, from);
     vec_push(eval->arena, &breach->states, to);

@@ -27,11 +27,10 @@ static size_t atoms_needed(Budget *budget, const Atoms *atoms, const LawTerm *co
 }
 
 static ElementList range_of(const Interpretation *meaning, size_t atom, size_t reach) {
-    if (atoms_is_test(meaning->atoms, atom))
-        return meaning->algebra->tests;
-    ElementList samples = meaning->algebra->samples;
-    samples.count = reach < samples.count ? reach : samples.count;
-    return samples;
+    ElementList range = interpretation_range(meaning, atom);
+    if (!atoms_is_test(meaning->atoms, atom) && reach < range.count)
+        range.count = reach;
+    return range;
 }
 
 static bool extend(const Backtracking *search, size_t assigned) {
@@ -64,25 +63,22 @@ bool assign_in_turn(Arena *arena, const Interpretation *meaning, const Item *law
     return extend(&search, 0);
 }
 
-bool assign_at_random(const Interpretation *meaning, const Item *law, uint64_t *seed, size_t tries) {
+void assign_at_random(const Interpretation *meaning, const Item *law, uint64_t *seed) {
     Mismatch mismatch;
-    while (tries--) {
+    do {
         size_t reach = 1 + random_next(seed) % meaning->algebra->samples.count;
         for (size_t atom = 0; atom < meaning->atoms->first.count; atom++) {
             ElementList range = range_of(meaning, atom, reach);
             meaning->values[atom] = range.items[random_next(seed) % range.count];
         }
-        if (interpret_refutes(meaning, law, &mismatch))
-            return true;
-    }
-    return false;
+    } while (!interpret_refutes(meaning, law, &mismatch));
 }
 
 bool assign_exhaustively(Arena *arena, const Interpretation *meaning, const Claim *claim) {
     const Table *table = meaning->algebra->table;
     double assignments = 1;
     for (size_t atom = 0; atom < meaning->atoms->first.count; atom++)
-        assignments *= (double)range_of(meaning, atom, SIZE_MAX).count;
+        assignments *= (double)interpretation_range(meaning, atom).count;
     if (table && table->size <= LARGEST_ENCODED &&
         assignments > ASSIGNMENTS_PER_ENTRY * table->size * table->size)
         return encoding_refute_in_table(arena, meaning, claim);

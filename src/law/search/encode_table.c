@@ -43,7 +43,8 @@ static Row apply(Encoding *encoding, Operator op, Row x, Row y) {
     Wire *row = nothing(encoding);
     for (Element i = 0; i < algebra->table->size; i++) {
         for (Element j = 0; x[i] != WIRE_FALSE && j < (binary ? algebra->table->size : 1); j++) {
-            Wire *result = &row[binary ? algebra_binary(algebra, op, i, j) : algebra_unary(algebra, op, i)];
+            Wire *result =
+                &row[binary ? algebra_binary(algebra, op, i, j) : algebra_unary(algebra, op, i)];
             *result = net_or(net, *result, binary ? net_and(net, x[i], y[j]) : x[i]);
         }
     }
@@ -63,7 +64,8 @@ static Wire below(Encoding *encoding, Row x, Row y) {
 bool encoding_refute_in_table(Arena *arena, const Interpretation *meaning, const Claim *claim) {
     const Algebra *algebra = meaning->algebra;
     Arena *scratch = arena_child(arena);
-    Encoding encoding = {net_new(scratch), meaning, algebra->tests.count, unknown, test, apply, below};
+    Encoding encoding = {
+        net_new(scratch), meaning, algebra->tests.count, unknown, test, apply, below};
     const Row *rows = encoding_solve(&encoding, claim);
     for (size_t atom = 0; rows && atom < meaning->atoms->first.count; atom++) {
         meaning->values[atom] = algebra->zero;
