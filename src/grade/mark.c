@@ -1,5 +1,6 @@
 #include "grade/mark.h"
 
+#include "hoare/solver.h"
 #include "report/diagnostics.h"
 #include "report/verdict.h"
 
@@ -26,6 +27,10 @@ const ItemResult *attempt_verify(Attempt *attempt) {
     return result->refused ? NULL : result;
 }
 
+Answer attempt_solve(Attempt *attempt, Query query) {
+    return solver_solve(&(Solver){.context = &attempt->context}, &query, (Limits){0});
+}
+
 void attempt_explain(Attempt *attempt, const ItemResult *result) {
     Text text = {.arena = attempt->context.arena};
     verdict_text(&text, &attempt->context, result, false);
@@ -46,7 +51,7 @@ void attempt_show_state(Attempt *attempt, const Layout *layout, const int64_t *s
     for (size_t i = 0; i < layout->slots.count && shown < MOST_VALUES_SHOWN; i++) {
         const Slot *slot = &layout->slots.items[i];
         const Symbol *variable = slot->variable;
-        if (hidden && map_find(hidden, (uintptr_t)variable))
+        if (map_find(hidden, (uintptr_t)variable))
             continue;
         text_printf(out, "%s%s = %s", shown ? ", " : "", variable->name,
                     variable->type.length ? "[" : "");

@@ -34,6 +34,8 @@ Mark mark_program(Attempt *attempt);
 /* NULL, with feedback, if the triple is past a limit of the input. */
 const ItemResult *attempt_verify(Attempt *attempt);
 
+Answer attempt_solve(Attempt *attempt, Query query);
+
 /* What `kad verify` says under its verdict. */
 void attempt_explain(Attempt *attempt, const ItemResult *result);
 

@@ -3,7 +3,6 @@
  * The rest of the proof is one more. A task counts when all its obligations hold. */
 #include "grade/mark.h"
 #include "grade/parts.h"
-#include "hoare/solver.h"
 
 typedef enum Task { TASK_ESTABLISHED, TASK_KEPT, TASK_BOUNDED, TASK_DECREASES, TASK_COUNT } Task;
 
@@ -40,9 +39,8 @@ static void note_obligations(Tasks *tasks, const ItemResult *result) {
 }
 
 static bool entails(Attempt *attempt, Terms *terms, Expr known, Expr goal) {
-    Solver solver = {.context = &attempt->context};
     Query query = {terms, QUERY_IMAGE, known, TERM_ONE, goal};
-    return solver_solve(&solver, &query, solver_share(&solver, 0.25)).status == STATUS_HOLDS;
+    return attempt_solve(attempt, query).status == STATUS_HOLDS;
 }
 
 /* `true` and `false` meet most obligations for nothing. Returns whether any invariant says more. */

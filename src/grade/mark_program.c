@@ -5,7 +5,6 @@
  * which the solution stays inside. From those it must end, inside that room, and be right. */
 #include "grade/mark.h"
 #include "grade/parts.h"
-#include "hoare/solver.h"
 
 enum { ROOM_FACTOR = 3, WIDEST_WINDOW = 64 };
 
@@ -17,10 +16,6 @@ typedef struct Rerun {
     Term lead_in; /* the solution's runs, on a copy of the start state */
     Expr pre;
 } Rerun;
-
-static Answer solve(Attempt *attempt, Query query) {
-    return solver_solve(&(Solver){.context = &attempt->context}, &query, (Limits){0});
-}
 
 static bool lay_out_both(Rerun *rerun) {
     Attempt *attempt = rerun->attempt;
@@ -110,7 +105,7 @@ static Mark mark_with_room(Attempt *attempt) {
     for (size_t i = 0; i < COUNT_OF(queries); i++) {
         queries[i].pre = rerun.pre;
         queries[i].program = term_then(triple->terms, rerun.lead_in, queries[i].program);
-        Answer answer = solve(attempt, queries[i]);
+        Answer answer = attempt_solve(attempt, queries[i]);
         if (answer.status == STATUS_UNKNOWN)
             return attempt_undecided(attempt, stop_reason(answer.stop));
         if (answer.status == STATUS_HOLDS)
@@ -142,7 +137,7 @@ Mark mark_program(Attempt *attempt) {
     }
     const Triple *triple = result->triple;
     if (triple && triple->layout->has_int &&
-        solve(attempt, triple_stays_in_window(triple)).status != STATUS_HOLDS)
+        attempt_solve(attempt, triple_stays_in_window(triple)).status != STATUS_HOLDS)
         return mark_with_room(attempt);
     if (result->truth == STATUS_HOLDS)
         return (Mark){.outcome = OUTCOME_CORRECT};

@@ -116,6 +116,15 @@ class Cheating(Grading):
         self.check("larger", [(LARGER, "m := 2 ^ 70")], 0, "far beyond")
         self.check("larger", [(LARGER, "m := 99; while true do skip end")], 0, "never ends")
 
+    def test_precondition_that_only_the_window_excuses(self):
+        total = ("var x : int\n// exercise: precondition 2\n"
+                 "total triple t: { x >= 0 } while x != 0 do x := x - 1 end { x = 0 }")
+        self.check("t", [("x >= 0", "true")], 0, "x = -", total)
+        self.check("t", [("x >= 0", "x != 5")], 0, "not sufficient", total)
+        self.check("t", [("x >= 0", "x = abs(x)")], 2, "", total)
+        partial = edited(total, ("total ", ""), ("x >= 0", "true"))
+        self.check("t", [("true", "x >= 0")], 1, "not the weakest", partial)
+
 
 class HonestAnswers(Grading):
     def test_other_right_answers(self):
