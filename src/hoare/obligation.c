@@ -133,14 +133,11 @@ Query measure_bounded(const Triple *triple, const LoweredLoop *loop) {
                    bounded};
 }
 
-/* The round first copies the cells that it writes and the measure reads, so that the measure
- * before it can be named after it. */
-Query measure_decreases(const Triple *triple, const LoweredLoop *loop) {
-    Terms *terms = triple->terms;
-    Term round = lower_select(triple->lowering, loop->body, 0);
+Expr measure_before(Lowering *lowering, Expr measure, Term *round) {
+    Terms *terms = lowering->terms;
     Support written = {.arena = arena_child(terms->arena)}, read = {.arena = written.arena};
-    support_add_written(&written, terms, round);
-    support_add_expr(&read, terms, loop->measure.value);
+    support_add_written(&written, terms, *round);
+    support_add_expr(&read, terms, measure);
     CellList copies = {0};
     ExprList values = {0};
     Map earlier = {0};
@@ -148,17 +145,25 @@ Query measure_decreases(const Triple *triple, const LoweredLoop *loop) {
         Cell cell = read.cells.items[i];
         if (!map_find(&written.position, cell))
             continue;
-        vec_push(read.arena, &copies, lower_earlier_cell(triple->lowering, cell));
+        vec_push(read.arena, &copies, lower_earlier_cell(lowering, cell));
         vec_push(read.arena, &values, expr_cell(terms, cell));
         map_put(read.arena, &earlier, vec_last(&values), expr_cell(terms, vec_last(&copies)));
     }
-    Expr before = expr_substitute(terms, read.arena, &earlier, loop->measure.value);
+    Expr before = expr_substitute(terms, read.arena, &earlier, measure);
     Term copy = term_assign(terms, copies.items, values.items, copies.count, SITE_NONE);
+    *round = term_then(terms, copy, *round);
     arena_free(read.arena);
+    return before;
+}
+
+Query measure_decreases(const Triple *triple, const LoweredLoop *loop) {
+    Terms *terms = triple->terms;
+    Term round = lower_select(triple->lowering, loop->body, 0);
+    Expr before = measure_before(triple->lowering, loop->measure.value, &round);
     Expr going_on = expr_and(terms, loop->invariant, loop->goes_on);
     Expr smaller = expr_binary(terms, EXPR_LT, loop->measure.value, before);
-    return (Query){terms, QUERY_IMAGE, expr_and(terms, going_on, loop->measure.defined),
-                   term_then(terms, copy, round), expr_and(terms, loop->measure.defined, smaller)};
+    return (Query){terms, QUERY_IMAGE, expr_and(terms, going_on, loop->measure.defined), round,
+                   expr_and(terms, loop->measure.defined, smaller)};
 }
 
 static void add_measure(Generator *generator, const LoweredLoop *loop) {

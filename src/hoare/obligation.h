@@ -45,6 +45,10 @@ Query stretch_avoids_abort(const Triple *triple, const Stretch *stretch);
 /* The stretch of an obligation on an annotation, with one check, where the annotation stands. */
 Term obligation_arrivals(const Triple *triple, const Obligation *obligation);
 
+/* The value that a measure had before a round, to be read after it. The round is changed so that it
+ * first copies the cells that it writes and the measure reads. */
+Expr measure_before(Lowering *lowering, Expr measure, Term *round);
+
 /* Whether an obligation is about runs from the precondition, which are real ones. */
 static inline bool obligation_starts_run(const Obligation *obligation) {
     return !obligation->loop && (!obligation->stretch || obligation->stretch->from == SITE_NONE);

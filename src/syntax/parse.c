@@ -97,3 +97,7 @@ const Symbol *module_find(const Module *module, const char *name) {
     int64_t number = interner_find(&module->scope->spellings, name, strlen(name));
     return number < 0 ? NULL : module->scope->names.items[number]->meaning;
 }
+
+void module_declare(const Module *module, Symbol *variable) {
+    scope_name(module->scope, variable->name, strlen(variable->name))->meaning = variable;
+}

@@ -18,4 +18,7 @@ const Ast *parse_assertion(Arena *arena, const Module *module, const Binding *bo
 /* The symbol of that name in the file's own scope, or NULL. */
 const Symbol *module_find(const Module *module, const char *name);
 
+/* Lets parse_assertion read a variable that the file does not declare. */
+void module_declare(const Module *module, Symbol *variable);
+
 #endif
