@@ -20,7 +20,8 @@ KadResult *kad_proof(const KadOptions *options, const KadSource *source, bool al
  *
  * KAD_OK if it is valid, KAD_FAILED if not, KAD_BAD_INPUT if it cannot be read, and KAD_UNKNOWN at
  * a limit. It opens no store and starts no worker. */
-KadResult *kad_check(const KadOptions *options, const KadSource *derivation, const KadSource *against);
+KadResult *kad_check(const KadOptions *options, const KadSource *derivation,
+                     const KadSource *against);
 
 #ifdef __cplusplus
 }

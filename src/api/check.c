@@ -40,18 +40,20 @@ static const Item *stated_triple(Call *call, const KadSource *source, const char
 static const char *compare(Call *call, const KadSource *source, Checked *checked) {
     const Context *context = &call->context;
     const Item *triple = stated_triple(call, source, checked->triple.name);
-    const Layout *layout = triple ? layout_new(context->arena, context->module, triple, (AstList){0},
-                                               context->options->int_bits, context->diagnostics)
-                                  : NULL;
+    const Layout *layout = triple
+                               ? layout_new(context->arena, context->module, triple, (AstList){0},
+                                            context->options->int_bits, context->diagnostics)
+                               : NULL;
     if (!layout)
         return NULL;
-    const char *place = arena_printf(context->arena, "'%s' in %s", triple->name, context->module->source->path);
+    const char *place =
+        arena_printf(context->arena, "'%s' in %s", triple->name, context->module->source->path);
     const char *difference = checker_difference(context->arena, checked, context->module, triple,
                                                 layout->has_int ? layout->int_bits : 0);
     if (difference) {
         checked->validity = VALIDITY_INVALID;
-        checked->complaint =
-            arena_printf(context->arena, "it is a derivation, but not of %s: %s", place, difference);
+        checked->complaint = arena_printf(context->arena, "it is a derivation, but not of %s: %s",
+                                          place, difference);
     }
     return place;
 }
@@ -73,7 +75,8 @@ static void report_json(Call *call, const Checked *checked) {
     if (checked->validity == VALIDITY_VALID) {
         json_put(arena, document, "name", json_text(checked->triple.name));
         json_put(arena, document, "total", json_boolean(checked->triple.kind == ITEM_TOTAL));
-        json_put(arena, document, "int_bits", checked->int_bits ? json_integer(checked->int_bits) : json_null());
+        json_put(arena, document, "int_bits",
+                 checked->int_bits ? json_integer(checked->int_bits) : json_null());
         json_put(arena, document, "steps", json_integer((json_int_t)checked->steps));
         json_put(arena, document, "triple", json_text(statement_of(arena, checked)));
     } else {
@@ -91,7 +94,8 @@ static void check_within_limits(void *data) {
         return;
     Checked checked = checker_check(arena, source->text, source->length);
     if (checked.validity == VALIDITY_UNREADABLE) {
-        call_error(call, "%s: %s", source->path, source->refusal ? source->refusal : checked.complaint);
+        call_error(call, "%s: %s", source->path,
+                   source->refusal ? source->refusal : checked.complaint);
         return;
     }
     bool valid = checked.validity == VALIDITY_VALID;
@@ -116,7 +120,8 @@ static void check(Call *call, const void *arguments) {
     call_within_limits(call, check_within_limits, &job);
 }
 
-KadResult *kad_check(const KadOptions *options, const KadSource *derivation, const KadSource *against) {
+KadResult *kad_check(const KadOptions *options, const KadSource *derivation,
+                     const KadSource *against) {
     KadOptions own = options ? *options : kad_default_options();
     own.no_cache = true;
     return call_run(&own, "text json", check, &(Checking){derivation, against, NULL});

@@ -55,7 +55,8 @@ static void derive(void *data) {
 static void prove(Call *call, const void *arguments) {
     Proving job = *(const Proving *)arguments;
     if (job.algebra && (call_format_is(call, "json") || call_format_is(call, "outline"))) {
-        call_error(call, "--algebra goes with the formats text, latex and html, not with %s", call->format);
+        call_error(call, "--algebra goes with the formats text, latex and html, not with %s",
+                   call->format);
         return;
     }
     job.call = call;
@@ -68,5 +69,6 @@ static void prove(Call *call, const void *arguments) {
 }
 
 KadResult *kad_proof(const KadOptions *options, const KadSource *source, bool algebra) {
-    return call_run(options, "text outline latex html json", prove, &(Proving){source, algebra, NULL, NULL});
+    return call_run(options, "text outline latex html json", prove,
+                    &(Proving){source, algebra, NULL, NULL});
 }

@@ -40,7 +40,8 @@ static const Ast *negation(Arena *arena, const Ast *guard) {
 }
 
 static void add_side(Deriver *deriver, Derivation *step, Side side) {
-    if (side.after || (!formula_is(side.to, true) && !formula_same(deriver->arena, side.from, side.to)))
+    if (side.after ||
+        (!formula_is(side.to, true) && !formula_same(deriver->arena, side.from, side.to)))
         vec_push(deriver->arena, &step->sides, side);
 }
 
@@ -48,7 +49,7 @@ static Derivation *step_for(Deriver *deriver, Rule rule, const Stmt *stmt, const
     Derivation *step = NEW(deriver->arena, Derivation);
     *step = (Derivation){rule, deriver->total, post, post, .stmt = stmt};
     if (stmt)
-        vec_push(deriver->arena, &step->program, draft_of(stmt)->origin);
+        vec_push(deriver->arena, &step->program, sketch_of(stmt)->origin);
     return step;
 }
 
@@ -124,8 +125,9 @@ static const Ast *axiom_pre(const Deriver *deriver, const Stmt *stmt, const Ast 
                    ? formula_wlp_simple(arena, deriver->task->layout, stmt, post)
                    : NULL;
     const Ast *after = formula_substitute(arena, post, stmt->targets, stmt->values);
-    return after ? formula_and(arena, formula_safe(arena, stmt), formula_implies(arena, stays, after))
-                 : NULL;
+    return after
+               ? formula_and(arena, formula_safe(arena, stmt), formula_implies(arena, stays, after))
+               : NULL;
 }
 
 static const Derivation *derive_simple(Deriver *deriver, const Stmt *stmt, const Ast *known,
@@ -139,7 +141,7 @@ static const Derivation *derive_simple(Deriver *deriver, const Stmt *stmt, const
     if (step->pre)
         return step;
     if (!known && !*deriver->failed)
-        known = exact_midpoint(deriver->task, draft_of(stmt), (Block){&stmt, 1, 1}, post, 0);
+        known = exact_midpoint(deriver->task, sketch_of(stmt), (Block){&stmt, 1, 1}, post, 0);
     *deriver->failed |= !known;
     step->pre = or_true(deriver->arena, known);
     add_side(deriver, step, (Side){.from = step->pre, .to = formula_safe(deriver->arena, stmt)});
@@ -166,7 +168,9 @@ static const Ast *branches_pre(const Deriver *deriver, const Stmt *stmt,
     Arena *arena = deriver->arena;
     size_t count = stmt->branches.count;
     bool in_order = stmt->kind == STMT_IF;
-    const Ast *pre = in_order ? bodies[count]->pre : deriver->total ? some_guard(arena, stmt) : NULL;
+    const Ast *pre = in_order         ? bodies[count]->pre
+                     : deriver->total ? some_guard(arena, stmt)
+                                      : NULL;
     for (size_t i = count; i--;) {
         const Ast *guard = stmt->branches.items[i].guard;
         if (in_order && formula_same(arena, pre, bodies[i]->pre))
@@ -202,9 +206,9 @@ static const Derivation *derive_branches(Deriver *deriver, const Stmt *stmt, con
     const Ast **inside = entries(deriver, stmt, known, NULL);
     const Derivation **bodies = NEW_ARRAY(deriver->arena, const Derivation *, count);
     for (size_t i = 0; i < count; i++)
-        bodies[i] = derive_block(deriver,
-                                 i < stmt->branches.count ? stmt->branches.items[i].body : stmt->otherwise,
-                                 inside[i], post);
+        bodies[i] = derive_block(
+            deriver, i < stmt->branches.count ? stmt->branches.items[i].body : stmt->otherwise,
+            inside[i], post);
     Rule rule = !in_order ? RULE_ALTERNATIVE : stmt->branches.count ? RULE_CONDITIONAL : RULE_CALL;
     Derivation *step = step_for(deriver, rule, stmt, post);
     step->pre = known ? known : branches_pre(deriver, stmt, bodies);
@@ -239,24 +243,24 @@ static const Ast *invariant_of(Arena *arena, const Stmt *loop) {
 
 /* The question whether a round takes the measure from `variable` to below it: from `pre`, at the
  * loop's place among the `choose` statements, to `post`. */
-static Task *descent_task(const Deriver *deriver, const Derivation *loop, Block body, const Ast *pre,
-                          const Ast *post) {
+static Task *descent_task(const Deriver *deriver, const Derivation *loop, Block body,
+                          const Ast *pre, const Ast *post) {
     Arena *arena = deriver->arena;
     const Task *outer = deriver->task;
-    const Draft *choice = draft_of(loop->stmt)->choice;
+    const Sketch *choice = sketch_of(loop->stmt)->choice;
     const Ast *never = formula_truth(arena, false), *level = formula_name(arena, loop->variable);
     Block block = {0};
-    vec_push(arena, &block, draft_new(arena, (Stmt){STMT_ASSERTION, .condition = pre}, choice));
+    vec_push(arena, &block, sketch_new(arena, (Stmt){STMT_ASSERTION, .condition = pre}, choice));
     for (size_t i = 0; i < body.count; i++)
         vec_push(arena, &block, body.items[i]);
-    vec_push(arena, &block, draft_new(arena, (Stmt){STMT_ASSERTION, .condition = post}, choice));
-    formula_conjuncts(arena, pre, &draft_of(block.items[0])->written);
-    formula_conjuncts(arena, post, &draft_of(vec_last(&block))->written);
+    vec_push(arena, &block, sketch_new(arena, (Stmt){STMT_ASSERTION, .condition = post}, choice));
+    formula_conjuncts(arena, pre, &sketch_of(block.items[0])->written);
+    formula_conjuncts(arena, post, &sketch_of(vec_last(&block))->written);
     for (; choice; choice = choice->choice) {
         Stmt around = choice->stmt;
         around.branches.items = arena_copy(arena, &(Branch){.body = block}, 1, sizeof(Branch));
         block = (Block){0};
-        vec_push(arena, &block, draft_new(arena, around, choice->choice));
+        vec_push(arena, &block, sketch_new(arena, around, choice->choice));
     }
     Task *task = NEW(arena, Task);
     *task = (Task){outer->context, arena, outer->module,
@@ -277,7 +281,7 @@ static void add_descent(Deriver *deriver, Derivation *loop, Block body, const As
     const Ast *level = formula_name(arena, loop->variable);
     const Ast *pre = both(arena, taken, formula_binary(arena, AST_EQ, loop->measure, level));
     const Ast *post = formula_binary(arena, AST_LT, loop->measure, level);
-    body = draft_again(arena, body);
+    body = sketch_again(arena, body);
     Deriver inner = *deriver;
     inner.total = false;
     inner.task = descent_task(deriver, loop, body, pre, post);
@@ -294,12 +298,14 @@ static void add_descent(Deriver *deriver, Derivation *loop, Block body, const As
 
 static const Symbol *level_variable(const Deriver *deriver, const Stmt *loop) {
     Arena *arena = deriver->arena;
-    Wide high = measure_bounds(deriver->task, draft_of(loop), loop->decreases).high;
+    Wide high = guess_measure_bounds(deriver->task, sketch_of(loop), loop->decreases).high;
     Symbol *variable = NEW(arena, Symbol);
     variable->kind = SYMBOL_VAR;
-    variable->name = draft_fresh_name(arena, deriver->task->module, draft_of(loop)->choice, "Z");
+    variable->name = sketch_fresh_name(arena, deriver->task->module, sketch_of(loop)->choice, "Z");
     variable->span.begin = variable->span.end = (uint32_t)deriver->task->module->source->length;
-    variable->type = (Type){TYPE_RANGE, .high = high > INT64_MAX ? INT64_MAX : high < 0 ? 0 : (int64_t)high};
+    variable->type = (Type){TYPE_RANGE, .high = high > INT64_MAX ? INT64_MAX
+                                                : high < 0       ? 0
+                                                                 : (int64_t)high};
     module_declare(deriver->task->module, variable);
     return variable;
 }
@@ -312,7 +318,8 @@ static const Derivation *derive_loop(Deriver *deriver, const Stmt *stmt) {
     step->post = inside[stmt->branches.count];
     for (size_t i = 0; i < stmt->branches.count; i++)
         add_premise(deriver, step, inside[i],
-                    derive_block(deriver, stmt->branches.items[i].body, inside[i], invariant), invariant);
+                    derive_block(deriver, stmt->branches.items[i].body, inside[i], invariant),
+                    invariant);
     if (!deriver->total)
         return step;
     step->measure = stmt->decreases;
@@ -351,7 +358,7 @@ static const Ast *shortened(Deriver *deriver, const Stmt *stmt, const Ast *pre) 
     }
     if (length <= 2 * deriver->longest + SEARCH_ABOVE || length <= 2 * deriver->hopeless)
         return pre;
-    const Ast *found = exact_midpoint(deriver->task, draft_of(stmt), (Block){0}, pre, length / 2);
+    const Ast *found = exact_midpoint(deriver->task, sketch_of(stmt), (Block){0}, pre, length / 2);
     deriver->hopeless = found ? deriver->hopeless : length;
     return found ? found : pre;
 }
@@ -362,7 +369,8 @@ static const Ast *known_at(Deriver *deriver, Block block, size_t place, const As
         return at_start;
     const Stmt *before = block.items[place - 1];
     if (stmt_is_loop(before))
-        return entries(deriver, before, invariant_of(deriver->arena, before), NULL)[before->branches.count];
+        return entries(deriver, before, invariant_of(deriver->arena, before),
+                       NULL)[before->branches.count];
     return before->kind == STMT_ASSERTION ? before->condition : NULL;
 }
 
@@ -372,7 +380,8 @@ static const Derivation *derive_block(Deriver *deriver, Block block, const Ast *
     Arena *arena = deriver->arena;
     Block statements = {0};
     for (size_t i = 0; i < block.count; i++)
-        if (block.items[i]->kind != STMT_SKIP || draft_of(block.items[i])->origin->kind == STMT_SKIP)
+        if (block.items[i]->kind != STMT_SKIP ||
+            sketch_of(block.items[i])->origin->kind == STMT_SKIP)
             vec_push(arena, &statements, block.items[i]);
     const Ast *at_end = known_at(deriver, statements, statements.count, NULL);
     Derivation *step = step_for(deriver, RULE_COMPOSITION, NULL, at_end ? at_end : post);
@@ -404,8 +413,12 @@ const Derivation *derive_triple(Task *task, bool windowed) {
     Arena *arena = task->arena;
     const Ast *pre = or_true(arena, task->item.pre), *post = or_true(arena, task->item.post);
     bool failed = false, reads_old = formula_has_old(arena, pre) || formula_has_old(arena, post);
-    Deriver deriver = {task, arena, task->item.kind == ITEM_TOTAL, windowed,
-                       .longest = formula_length(arena, post), .failed = &failed};
+    Deriver deriver = {task,
+                       arena,
+                       task->item.kind == ITEM_TOTAL,
+                       windowed,
+                       .longest = formula_length(arena, post),
+                       .failed = &failed};
     for (size_t i = 0; i < task->cuts.count; i++) {
         AstList conjuncts = task->cuts.items[i].conjuncts;
         const Ast *all = formula_join(arena, AST_AND, conjuncts.items, conjuncts.count);
@@ -418,8 +431,10 @@ const Derivation *derive_triple(Task *task, bool windowed) {
         return NULL;
     if (!formula_has_old(arena, body->pre) && !formula_has_old(arena, pre))
         return fit(&deriver, pre, body, post);
-    Derivation *start = step_around(&deriver, RULE_START, pre, fit(&deriver, NULL, body, post), post);
+    Derivation *start =
+        step_around(&deriver, RULE_START, pre, fit(&deriver, NULL, body, post), post);
     add_side(&deriver, start,
-             (Side){.from = formula_without_old(arena, pre), .to = formula_without_old(arena, body->pre)});
+             (Side){.from = formula_without_old(arena, pre),
+                    .to = formula_without_old(arena, body->pre)});
     return start;
 }

@@ -1,5 +1,5 @@
 /* The last resorts: annotations read off the exact sets of states. Each question lowers the task
- * afresh in a worker, where it may also change the draft without harm. */
+ * afresh in a worker, where it may also change the sketch without harm. */
 #include "proof/infer.h"
 
 #include "base/worker.h"
@@ -19,7 +19,7 @@ typedef struct Exact {
     Space *space;
     Exactness exactness;
     const Cut *loop;
-    Draft *at;
+    Sketch *at;
     Block ahead;
     const Ast *post;
     size_t longest;
@@ -34,8 +34,9 @@ static void open_sets(Exact *job, Arena *arena) {
     job->space = space_open(arena, lowering->terms,
                             term_then(lowering->terms, lower_remember(lowering),
                                       lower_select(lowering, task->triple->body, SELECT_FAULTS)));
-    job->search = (Search){arena, job->space, lowering,
-                           .vocabulary = vocabulary_new(arena, task->module, task->layout, &task->item)};
+    job->search =
+        (Search){arena, job->space, lowering,
+                 .vocabulary = vocabulary_new(arena, task->module, task->layout, &task->item)};
 }
 
 static const Binding *bound_at(const Task *task, Site site) {
@@ -43,11 +44,11 @@ static const Binding *bound_at(const Task *task, Site site) {
 }
 
 /* The names that a formula at the statement may use, for the parser. */
-static const Binding *names_at(Arena *arena, const Draft *draft) {
-    if (!draft->choice)
+static const Binding *names_at(Arena *arena, const Sketch *sketch) {
+    if (!sketch->choice)
         return NULL;
     Binding *binding = NEW(arena, Binding);
-    *binding = (Binding){draft->choice->stmt.symbol, .outer = names_at(arena, draft->choice)};
+    *binding = (Binding){sketch->choice->stmt.symbol, .outer = names_at(arena, sketch->choice)};
     return binding;
 }
 
@@ -74,8 +75,9 @@ static Set failing(Exact *job, Set from, Term program, Expr post) {
     Space *space = job->space;
     Set ends = set_image(space, from, program);
     Set wrong = set_minus(space, ends, set_where(space, ends, post));
-    return set_and(space, from,
-                   set_or(space, set_faulting(space, program), set_preimage(space, program, wrong)));
+    return set_and(
+        space, from,
+        set_or(space, set_faulting(space, program), set_preimage(space, program, wrong)));
 }
 
 static Stop call(Exact *job, double share, WorkerTask *work, Text *reply) {
@@ -87,7 +89,7 @@ static Stop call(Exact *job, double share, WorkerTask *work, Text *reply) {
 }
 
 /* Runs a worker that replies with one formula for a statement. */
-static const Ast *formula_from(Exact *job, double share, WorkerTask *work, const Draft *at) {
+static const Ast *formula_from(Exact *job, double share, WorkerTask *work, const Sketch *at) {
     Task *task = job->task;
     Text reply;
     if (call(job, share, work, &reply) != STOP_NONE)
@@ -104,7 +106,8 @@ static Term forgetting(Terms *terms, Term check, void *data) {
     const TermNode *node = term_node(terms, check);
     const Cut *cut = task_cut_at(task, node->site);
     if (!cut)
-        return role_is_fault(lower_site(task->triple->lowering, node->site)->role) ? check : TERM_ONE;
+        return role_is_fault(lower_site(task->triple->lowering, node->site)->role) ? check
+                                                                                   : TERM_ONE;
     if (cut->open)
         return term_check(terms, EXPR_FALSE, node->site);
     Cell *cells = NEW_ARRAY(task->arena, Cell, terms->cells.count);
@@ -184,7 +187,7 @@ static void guess_in_worker(void *data, Text *reply) {
         AstList own = {0};
         for (size_t k = 0; k < cut->conjuncts.count; k++)
             vec_push(task->arena, &own, cut->conjuncts.items[k]);
-        *cut = (Cut){cut->draft, cut->open, .conjuncts = own};
+        *cut = (Cut){cut->sketch, cut->open, .conjuncts = own};
     }
     int rounds = job->exactness == EXACT_STRENGTHEN ? STRENGTHENING_ROUNDS : 1;
     for (bool changed = true; changed && rounds--;) {
@@ -214,7 +217,7 @@ void exact_guess(Task *task, Exactness exactness) {
     Unpacker from = unpacker_of(&reply);
     for (size_t i = 0; i < task->cuts.count; i++) {
         Cut *cut = &task->cuts.items[i];
-        const Binding *names = names_at(task->arena, cut->draft);
+        const Binding *names = names_at(task->arena, cut->sketch);
         for (size_t left = unpack_count(&from); left--;) {
             const Ast *guess = formula_unpack(task->arena, task->module, names, &from);
             if (guess)
@@ -234,7 +237,8 @@ static const Ast *rank_of(Exact *job, const LoweredLoop *loop) {
     Set left = set_where(space, all, loop->goes_on);
     AstList layers = {0};
     while (left != SET_EMPTY) {
-        vec_push(task->arena, &layers, formula_separate(&job->search, set_minus(space, all, left), left));
+        vec_push(task->arena, &layers,
+                 formula_separate(&job->search, set_minus(space, all, left), left));
         all = left;
         left = set_and(space, left, set_preimage(space, round, left));
         if (left == all || layers.count > MOST_RANKS)
@@ -243,7 +247,8 @@ static const Ast *rank_of(Exact *job, const LoweredLoop *loop) {
     const Ast *rank = formula_number(task->arena, (int64_t)layers.count);
     for (size_t i = layers.count; i--;)
         if (!formula_is(layers.items[i], false))
-            rank = formula_if(task->arena, layers.items[i], formula_number(task->arena, (int64_t)i), rank);
+            rank = formula_if(task->arena, layers.items[i], formula_number(task->arena, (int64_t)i),
+                              rank);
     return rank;
 }
 
@@ -256,7 +261,7 @@ static void rank_in_worker(void *data, Text *reply) {
     const Ast *rank = NULL, *zero = formula_number(arena, 0);
     for (size_t i = lowering->loops.count; i--;) {
         const LoweredLoop *loop = &lowering->loops.items[i];
-        if (loop->stmt == &job->loop->draft->stmt)
+        if (loop->stmt == &job->loop->sketch->stmt)
             rank = by_choice(arena, loop->bound, rank_of(job, loop), rank);
     }
     /* Only assertions can be packed. */
@@ -265,7 +270,7 @@ static void rank_in_worker(void *data, Text *reply) {
 
 const Ast *exact_measure(Task *task, const Cut *loop) {
     Exact job = {.task = task, .loop = loop};
-    const Ast *bounded = formula_from(&job, NEEDED_SHARE, rank_in_worker, loop->draft);
+    const Ast *bounded = formula_from(&job, NEEDED_SHARE, rank_in_worker, loop->sketch);
     return bounded ? bounded->operands[0] : NULL;
 }
 
@@ -293,7 +298,8 @@ static Set arriving(Exact *job, const Stmt *probe, Site site) {
         const Stretch *stretch = &task->stretches.items[i];
         if (stretch->from != SITE_NONE && lower_site(lowering, stretch->from)->stmt == probe)
             continue;
-        Term term = term_replace_checks(lowering->terms, stretch->term, probing, &(Probe){lowering, probe});
+        Term term =
+            term_replace_checks(lowering->terms, stretch->term, probing, &(Probe){lowering, probe});
         if (stretch->from == SITE_NONE)
             term = term_then(lowering->terms, lower_remember(lowering), term);
         set_arriving(job->space, where(job, stretch->pre), term, &site, 1, &some);
@@ -306,7 +312,7 @@ static void midpoint_in_worker(void *data, Text *reply) {
     Exact *job = data;
     Task *task = job->task;
     Arena *arena = reply->arena;
-    const Stmt *probe = draft_new(arena, (Stmt){STMT_ASSERTION, .condition = job->post}, NULL);
+    const Stmt *probe = sketch_new(arena, (Stmt){STMT_ASSERTION, .condition = job->post}, NULL);
     const Stmt *both[] = {probe, arena_copy(arena, job->at, 1, sizeof *job->at)};
     job->ahead.items = both + 1;
     job->at->stmt = (Stmt){STMT_IF, .otherwise = {both, 2, 2}};
@@ -318,7 +324,8 @@ static void midpoint_in_worker(void *data, Text *reply) {
         if (lower_site(lowering, site)->stmt != probe)
             continue;
         const Binding *bound = bound_at(task, site);
-        Term ahead = lower_select(lowering, lower_block(lowering, job->ahead, bound), SELECT_FAULTS);
+        Term ahead =
+            lower_select(lowering, lower_block(lowering, job->ahead, bound), SELECT_FAULTS);
         Set inside = arriving(job, probe, site);
         Set outside = failing(job, set_minus(job->space, set_all(job->space), inside), ahead,
                               task_test(task, job->post, site));
@@ -330,7 +337,7 @@ static void midpoint_in_worker(void *data, Text *reply) {
     formula_pack(reply, midpoint ? midpoint : formula_truth(arena, false));
 }
 
-const Ast *exact_midpoint(Task *task, Draft *at, Block ahead, const Ast *post, size_t longest) {
+const Ast *exact_midpoint(Task *task, Sketch *at, Block ahead, const Ast *post, size_t longest) {
     Exact job = {.task = task, .at = at, .ahead = ahead, .post = post, .longest = longest};
     return formula_from(&job, longest ? OPTIONAL_SHARE : NEEDED_SHARE, midpoint_in_worker, at);
 }

@@ -75,7 +75,8 @@ const char *proof_declarations(Arena *arena, const Proof *proof, bool with_progr
     Text text = {.arena = arena};
     for (size_t i = 0; i < proof->module->symbols.count; i++) {
         const Symbol *symbol = proof->module->symbols.items[i];
-        if (map_find(&uses.seen, (uintptr_t)symbol) && (with_programs || symbol->kind != SYMBOL_PROGRAM))
+        if (map_find(&uses.seen, (uintptr_t)symbol) &&
+            (with_programs || symbol->kind != SYMBOL_PROGRAM))
             print_declaration(&(Printer){&text, NOTATION_ASCII, NULL}, symbol);
     }
     return text_string(&text);

@@ -27,7 +27,7 @@ static void add_once(Arena *arena, AstList *list, const Ast *ast) {
 }
 
 void guess_add(Task *task, Cut *cut, const Ast *guess) {
-    if (cut->open && guess->kind != AST_BOOLEAN && draft_can_read(task->arena, cut->draft, guess))
+    if (cut->open && guess->kind != AST_BOOLEAN && sketch_can_read(task->arena, cut->sketch, guess))
         add_once(task->arena, &cut->guesses, guess);
     else if (cut->open && formula_is(guess, false))
         add_once(task->arena, &cut->guesses, guess);
@@ -70,17 +70,19 @@ static void note_weakened(Guesser *guesser, AstList *list, const Ast *test) {
     const Ast *left = test->operands[0], *right = test->operands[1];
     if (test->kind != AST_GT && test->kind != AST_GE)
         note(guesser, list,
-             formula_binary(arena, AST_LE, left, test->kind == AST_LE ? plus(arena, right, 1) : right));
+             formula_binary(arena, AST_LE, left,
+                            test->kind == AST_LE ? plus(arena, right, 1) : right));
     if (test->kind != AST_LT && test->kind != AST_LE)
         note(guesser, list,
-             formula_binary(arena, AST_GE, left, test->kind == AST_GE ? plus(arena, right, -1) : right));
+             formula_binary(arena, AST_GE, left,
+                            test->kind == AST_GE ? plus(arena, right, -1) : right));
 }
 
 static void gather_facts(Guesser *guesser, Block block) {
     Arena *arena = guesser->arena;
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
-        AstList written = draft_of(stmt)->written;
+        AstList written = sketch_of(stmt)->written;
         note(guesser, &guesser->facts, formula_join(arena, AST_AND, written.items, written.count));
         note(guesser, &guesser->facts, stmt->condition);
         for (size_t k = 0; k < stmt->values.count; k++)
@@ -145,11 +147,13 @@ static void note_subranges(Guesser *guesser, AstList *list, const Ast *goal, con
     for (int64_t step = 1; step >= 0; step--) {
         const Ast *const *parts = goal->operands;
         note(guesser, list,
-             formula_rebuild(arena, goal,
-                             (const Ast *[]){parts[0], step ? plus(arena, counter, -1) : counter, parts[2]}));
+             formula_rebuild(
+                 arena, goal,
+                 (const Ast *[]){parts[0], step ? plus(arena, counter, -1) : counter, parts[2]}));
         note(guesser, list,
-             formula_rebuild(arena, goal,
-                             (const Ast *[]){step ? plus(arena, counter, 1) : counter, parts[1], parts[2]}));
+             formula_rebuild(
+                 arena, goal,
+                 (const Ast *[]){step ? plus(arena, counter, 1) : counter, parts[1], parts[2]}));
     }
 }
 
@@ -192,7 +196,7 @@ static AstList backwards(Guesser *guesser, Block block, AstList goals);
 
 static AstList before_loop(Guesser *guesser, const Stmt *loop, AstList goals) {
     Task *task = guesser->task;
-    Cut *cut = &task->cuts.items[*map_find(&task->cut_of_draft, (uintptr_t)loop)];
+    Cut *cut = &task->cuts.items[*map_find(&task->cut_of_sketch, (uintptr_t)loop)];
     AstList guesses = {0};
     for (size_t i = 0; i < goals.count; i++)
         vec_push(guesser->arena, &guesses, goals.items[i]);
@@ -217,7 +221,8 @@ static AstList before(Guesser *guesser, const Stmt *stmt, AstList goals) {
         if (i == stmt->branches.count && i && stmt->kind != STMT_IF)
             break;
         AstList part = backwards(
-            guesser, i < stmt->branches.count ? stmt->branches.items[i].body : stmt->otherwise, goals);
+            guesser, i < stmt->branches.count ? stmt->branches.items[i].body : stmt->otherwise,
+            goals);
         for (size_t k = 0; k < part.count; k++)
             note(guesser, &earlier,
                  stmt->kind == STMT_ASSIGN
@@ -280,14 +285,16 @@ static AstList frames(Guesser *guesser) {
 
 void guess_invariants(Task *task) {
     Guesser guesser = {.task = task, .arena = task->arena};
-    for (size_t i = 0; i < task->layout->slots.count && guesser.numbers.count < MOST_COMPARED; i++) {
+    for (size_t i = 0; i < task->layout->slots.count && guesser.numbers.count < MOST_COMPARED;
+         i++) {
         const Symbol *variable = task->layout->slots.items[i].variable;
-        if (!variable->type.length && (variable->type.kind == TYPE_INT || variable->type.kind == TYPE_RANGE))
+        if (!variable->type.length &&
+            (variable->type.kind == TYPE_INT || variable->type.kind == TYPE_RANGE))
             vec_push(task->arena, &guesser.numbers, formula_name(task->arena, variable));
     }
     for (size_t i = 0; i < task->cuts.count; i++) {
         offer(&guesser, &task->cuts.items[i], task->hints);
-        offer(&guesser, &task->cuts.items[i], task->cuts.items[i].draft->written);
+        offer(&guesser, &task->cuts.items[i], task->cuts.items[i].sketch->written);
     }
     AstList goals = {0};
     note(&guesser, &goals, task->item.post);
@@ -299,7 +306,7 @@ void guess_invariants(Task *task) {
         offer(&guesser, &task->cuts.items[i], guesser.facts);
         offer(&guesser, &task->cuts.items[i], unchanged);
     }
-    AstList *equations = sample_runs(task);
+    AstList *equations = guess_by_sampling(task);
     for (size_t i = 0; i < task->cuts.count; i++) {
         offer(&guesser, &task->cuts.items[i], equations[i]);
         offer(&guesser, &task->cuts.items[i], compared);

@@ -63,7 +63,8 @@ static void keep_inductive(Task *task, bool doubting) {
             size_t doubts = task->doubts;
             Answer answer = task_ask(task, query);
             task->doubts = doubts;
-            bool sifted = answer.status == STATUS_FAILS && sift_by_run(task, &query, &answer.witness);
+            bool sifted =
+                answer.status == STATUS_FAILS && sift_by_run(task, &query, &answer.witness);
             if (!sifted && answer.status != STATUS_HOLDS)
                 sifted = sift_singly(task, stretch, doubting);
             changed |= sifted;
@@ -78,7 +79,8 @@ static bool suffices(Task *task) {
         return false;
     for (size_t i = 0; i < task->cuts.count; i++) {
         const Cut *cut = &task->cuts.items[i];
-        if (cut->draft->stmt.decreases && !measure_works(task, cut, cut->draft->stmt.decreases))
+        if (cut->sketch->stmt.decreases &&
+            !guess_measure_works(task, cut, cut->sketch->stmt.decreases))
             return false;
     }
     return true;
@@ -87,10 +89,10 @@ static bool suffices(Task *task) {
 static bool find_measures(Task *task, bool by_cases) {
     for (size_t i = 0; i < task->cuts.count && task->item.kind == ITEM_TOTAL; i++) {
         const Cut *cut = &task->cuts.items[i];
-        Stmt *loop = &cut->draft->stmt;
+        Stmt *loop = &cut->sketch->stmt;
         if (!stmt_is_loop(loop))
             continue;
-        loop->decreases = measure_find(task, cut);
+        loop->decreases = guess_measure(task, cut);
         if (!loop->decreases && by_cases && !task->may_drop)
             loop->decreases = exact_measure(task, cut);
         if (!loop->decreases)
@@ -135,9 +137,9 @@ static bool try_without(Task *task, Cut *cut, size_t first, size_t count) {
 
 static size_t count_written(const Cut *cut, bool kept) {
     size_t count = 0;
-    for (size_t i = 0; kept && i < cut->draft->written.count; i++)
+    for (size_t i = 0; kept && i < cut->sketch->written.count; i++)
         count += count < cut->conjuncts.count &&
-                 cut->conjuncts.items[count] == cut->draft->written.items[i];
+                 cut->conjuncts.items[count] == cut->sketch->written.items[i];
     return count;
 }
 
@@ -165,7 +167,7 @@ static void minimise(Task *task, Cut *cut, bool keep_written) {
 static bool try_guesses(Task *task, bool doubting, bool by_cases) {
     for (size_t i = 0; i < task->cuts.count; i++) {
         Cut *cut = &task->cuts.items[i];
-        cut->draft->stmt.decreases = NULL;
+        cut->sketch->stmt.decreases = NULL;
         if (cut->open)
             cut->conjuncts = copy_of(task->arena, cut->guesses);
     }
@@ -183,7 +185,8 @@ static bool try_guesses(Task *task, bool doubting, bool by_cases) {
         return true;
     Snapshot saved = snapshot(task);
     task->effort = task->doubts = 0;
-    bool confirmed = task_meets(task, (Demand){.open_cuts = true}) && suffices(task) && !task->doubts;
+    bool confirmed =
+        task_meets(task, (Demand){.open_cuts = true}) && suffices(task) && !task->doubts;
     task->effort = GUESSING_EFFORT;
     restore(task, saved);
     return confirmed || (!doubting && try_guesses(task, true, by_cases));

@@ -4,7 +4,7 @@
 
 #include "proof/task.h"
 
-/* Makes the annotations of a lowered task a proof, and writes them into its draft. In a total task
+/* Makes the annotations of a lowered task a proof, and writes them into its sketch. In a total task
  * every loop gets a `decreases`. False if nothing was found. */
 bool infer_annotations(Task *task);
 
@@ -17,16 +17,16 @@ void guess_invariants(Task *task);
 
 /* What sample runs show at the open loops: drops the guesses that they break, and returns for each
  * cut point the polynomial equations that they obey. */
-AstList *sample_runs(Task *task);
+AstList *guess_by_sampling(Task *task);
 
 /* Whether a loop's `decreases` is not known to fail under its conjuncts. */
-bool measure_works(Task *task, const Cut *loop, const Ast *measure);
+bool guess_measure_works(Task *task, const Cut *loop, const Ast *measure);
 
 /* A short measure for a loop, or NULL. */
-const Ast *measure_find(Task *task, const Cut *loop);
+const Ast *guess_measure(Task *task, const Cut *loop);
 
 /* Bounds on the values of a measure, from the types alone. */
-Bounds measure_bounds(Task *task, const Draft *loop, const Ast *measure);
+Bounds guess_measure_bounds(Task *task, const Sketch *loop, const Ast *measure);
 
 /* The rest compute with sets of states, each in a worker, and do nothing where that fails. */
 
@@ -45,6 +45,6 @@ const Ast *exact_measure(Task *task, const Cut *loop);
 /* An assertion that holds whenever a run from a cut point gets to the statement `at`, and from
  * which `ahead` leads to `post` without a fault. NULL if none has at most `longest` tokens; 0 is no
  * such limit. */
-const Ast *exact_midpoint(Task *task, Draft *at, Block ahead, const Ast *post, size_t longest);
+const Ast *exact_midpoint(Task *task, Sketch *at, Block ahead, const Ast *post, size_t longest);
 
 #endif

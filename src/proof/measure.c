@@ -22,15 +22,15 @@ static Query claim_query(Task *task, const Cut *cut, const LoweredLoop *loop, Cl
     Query query = {terms, QUERY_IMAGE, going_on, TERM_ONE, expr_le(terms, EXPR_FALSE, now.value)};
     if (claim != CLAIM_BOUNDED) {
         query.program = lower_select(lowering, loop->body, 0);
-        Expr before = measure_before(task->arena, terms, now.value, &query.program);
+        Expr before = measure_before(lowering, now.value, &query.program);
         query.post = claim == CLAIM_NEVER_RISES ? expr_le(terms, now.value, before)
                                                 : expr_binary(terms, EXPR_LT, now.value, before);
     }
     if (claim == CLAIM_ADDS_NOTHING) {
         Expr value = lower_expr(lowering, other, loop->bound, OLD_IS_KEPT).value;
-        Expr before = measure_before(task->arena, terms, value, &query.program);
-        query.post = expr_or(terms, expr_not(terms, query.post),
-                             expr_binary(terms, EXPR_LT, value, before));
+        Expr before = measure_before(lowering, value, &query.program);
+        query.post =
+            expr_or(terms, expr_not(terms, query.post), expr_binary(terms, EXPR_LT, value, before));
     }
     query.post = expr_and(terms, now.defined, query.post);
     return query;
@@ -43,7 +43,7 @@ static Status decide(Task *task, const Cut *cut, Claim claim, const Ast *measure
     Status status = STATUS_HOLDS;
     for (size_t i = 0; i < lowering->loops.count && status != STATUS_FAILS; i++) {
         const LoweredLoop *loop = &lowering->loops.items[i];
-        if (loop->stmt != &cut->draft->stmt)
+        if (loop->stmt != &cut->sketch->stmt)
             continue;
         Status own = task_ask(task, claim_query(task, cut, loop, claim, measure, other)).status;
         status = own == STATUS_HOLDS ? status : own;
@@ -51,18 +51,19 @@ static Status decide(Task *task, const Cut *cut, Claim claim, const Ast *measure
     return status;
 }
 
-bool measure_works(Task *task, const Cut *loop, const Ast *measure) {
+bool guess_measure_works(Task *task, const Cut *loop, const Ast *measure) {
     return decide(task, loop, CLAIM_BOUNDED, measure, NULL) != STATUS_FAILS &&
            decide(task, loop, CLAIM_FALLS, measure, NULL) != STATUS_FAILS;
 }
 
-Bounds measure_bounds(Task *task, const Draft *loop, const Ast *measure) {
+Bounds guess_measure_bounds(Task *task, const Sketch *loop, const Ast *measure) {
     Lowering *lowering = task->triple->lowering;
     Bounds all = {BOUND_INFINITE, -BOUND_INFINITE};
     for (size_t i = 0; i < lowering->loops.count; i++) {
         if (lowering->loops.items[i].stmt != &loop->stmt)
             continue;
-        Expr value = lower_expr(lowering, measure, lowering->loops.items[i].bound, OLD_IS_KEPT).value;
+        Expr value =
+            lower_expr(lowering, measure, lowering->loops.items[i].bound, OLD_IS_KEPT).value;
         Bounds own = expr_node(lowering->terms, value)->bounds;
         all.low = own.low < all.low ? own.low : all.low;
         all.high = own.high > all.high ? own.high : all.high;
@@ -131,13 +132,14 @@ static void add_sums(Arena *arena, AstList *list, AstList parts) {
     const Ast *all = parts.count ? parts.items[0] : NULL;
     for (size_t i = 1; i < parts.count && i < MOST_SUMMED; i++) {
         for (size_t k = 0; k < i; k++)
-            add_candidate(arena, list, formula_binary(arena, AST_ADD, parts.items[k], parts.items[i]));
+            add_candidate(arena, list,
+                          formula_binary(arena, AST_ADD, parts.items[k], parts.items[i]));
         all = formula_binary(arena, AST_ADD, all, parts.items[i]);
         add_candidate(arena, list, all);
     }
 }
 
-static AstList candidates_for(Task *task, const Draft *loop) {
+static AstList candidates_for(Task *task, const Sketch *loop) {
     Arena *arena = task->arena;
     const Stmt *stmt = &loop->stmt;
     AstList variables = {0}, distances = {0}, numbers = {0}, list = {0}, readable = {0};
@@ -166,7 +168,7 @@ static AstList candidates_for(Task *task, const Draft *loop) {
         if (stmt->branches.items[i].guard)
             add_candidate(arena, &list, indicator(arena, stmt->branches.items[i].guard, true));
     for (size_t i = 0; i < list.count; i++)
-        if (draft_can_read(arena, loop, list.items[i]))
+        if (sketch_can_read(arena, loop, list.items[i]))
             vec_push(arena, &readable, list.items[i]);
     return readable;
 }
@@ -180,7 +182,7 @@ static bool is_int_variable(const Ast *node, const void *data) {
 
 /* The bounds of a measure, if a proof may rest on them. */
 static bool usable_bounds(Task *task, const Cut *cut, const Ast *measure, Bounds *bounds) {
-    *bounds = measure_bounds(task, cut->draft, measure);
+    *bounds = guess_measure_bounds(task, cut->sketch, measure);
     return bounds->low > INT64_MIN && bounds->high < INT64_MAX &&
            !(task->may_drop && formula_any(task->arena, measure, true, is_int_variable, NULL));
 }
@@ -226,11 +228,11 @@ static const Ast *lexicographic(Task *task, const Cut *cut, AstList candidates) 
     return NULL;
 }
 
-const Ast *measure_find(Task *task, const Cut *loop) {
-    const Ast *written = loop->draft->written_measure;
-    if (written && measure_works(task, loop, written))
+const Ast *guess_measure(Task *task, const Cut *loop) {
+    const Ast *written = loop->sketch->written_measure;
+    if (written && guess_measure_works(task, loop, written))
         return written;
-    AstList candidates = candidates_for(task, loop->draft), falling = {0};
+    AstList candidates = candidates_for(task, loop->sketch), falling = {0};
     for (size_t i = 0; i < candidates.count; i++) {
         if (decide(task, loop, CLAIM_FALLS, candidates.items[i], NULL) != STATUS_HOLDS)
             continue;

@@ -35,9 +35,9 @@ const char *rule_name(Rule rule) {
 
 static Task *new_task(const Context *context, const Proof *proof, bool may_drop, bool reopen) {
     Task *task = NEW(context->arena, Task);
-    *task = (Task){context, context->arena, context->module, proof->layout, *proof->triple,
-                   .may_drop = may_drop};
-    task->item.body = draft_block(task->arena, task->module, proof->triple->body);
+    *task = (Task){context,       context->arena, context->module,
+                   proof->layout, *proof->triple, .may_drop = may_drop};
+    task->item.body = sketch_block(task->arena, task->module, proof->triple->body);
     task_find_cuts(task, reopen);
     return task;
 }
@@ -46,10 +46,10 @@ static Task *new_task(const Context *context, const Proof *proof, bool may_drop,
 static bool adopt_measures(Task *task) {
     bool complete = true;
     for (size_t i = 0; i < task->cuts.count; i++) {
-        Draft *draft = task->cuts.items[i].draft;
-        bool needs_measure = stmt_is_loop(&draft->stmt) && task->item.kind == ITEM_TOTAL;
-        draft->stmt.decreases = needs_measure ? draft->written_measure : NULL;
-        complete &= !task->cuts.items[i].open && (!needs_measure || draft->written_measure);
+        Sketch *sketch = task->cuts.items[i].sketch;
+        bool needs_measure = stmt_is_loop(&sketch->stmt) && task->item.kind == ITEM_TOTAL;
+        sketch->stmt.decreases = needs_measure ? sketch->written_measure : NULL;
+        complete &= !task->cuts.items[i].open && (!needs_measure || sketch->written_measure);
     }
     return complete;
 }
@@ -66,10 +66,10 @@ static bool keep_annotations(Task *task) {
 
 /* Infers the invariants with every `{ }` left out, and puts back those that then fit. */
 static bool replace_annotations(Task *task) {
-    DraftList assertions = {0};
+    SketchList assertions = {0};
     for (size_t i = 0; i < task->cuts.count; i++)
-        if (task->cuts.items[i].draft->stmt.kind == STMT_ASSERTION)
-            vec_push(task->arena, &assertions, task->cuts.items[i].draft);
+        if (task->cuts.items[i].sketch->stmt.kind == STMT_ASSERTION)
+            vec_push(task->arena, &assertions, task->cuts.items[i].sketch);
     for (size_t i = 0; i < assertions.count; i++)
         assertions.items[i]->stmt.kind = STMT_SKIP;
     task_lower(task);
@@ -99,20 +99,22 @@ static void note(const Task *task, Proof *proof, const Stmt *stmt, const char *w
 static void note_changes(const Task *task, Proof *proof) {
     Arena *arena = task->arena;
     for (size_t i = 0; i < task->cuts.count; i++) {
-        const Draft *draft = task->cuts.items[i].draft;
-        const Stmt *stmt = &draft->stmt;
-        const Ast *written = formula_join(arena, AST_AND, draft->written.items, draft->written.count);
+        const Sketch *sketch = task->cuts.items[i].sketch;
+        const Stmt *stmt = &sketch->stmt;
+        const Ast *written =
+            formula_join(arena, AST_AND, sketch->written.items, sketch->written.count);
         if (stmt->kind == STMT_SKIP)
             note(task, proof, stmt, "the assertion does not fit and is left out", NULL);
-        if (task->cuts.items[i].open && !draft->origin->invariants.count)
+        if (task->cuts.items[i].open && !sketch->origin->invariants.count)
             note(task, proof, stmt, "the invariant is inferred", stmt->invariants.items[0]);
-        else if (task->cuts.items[i].open && !formula_same(arena, written, stmt->invariants.items[0]))
+        else if (task->cuts.items[i].open &&
+                 !formula_same(arena, written, stmt->invariants.items[0]))
             note(task, proof, stmt, "the invariant does not suffice and is replaced",
                  stmt->invariants.items[0]);
-        if (stmt->decreases && stmt->decreases != draft->written_measure)
+        if (stmt->decreases && stmt->decreases != sketch->written_measure)
             note(task, proof, stmt,
-                 draft->written_measure ? "the measure does not suffice and is replaced"
-                                        : "the measure is inferred",
+                 sketch->written_measure ? "the measure does not suffice and is replaced"
+                                         : "the measure is inferred",
                  stmt->decreases);
     }
 }
@@ -144,8 +146,9 @@ static void derive(Task *task, Proof *proof) {
         bool last = windowed || !proof->layout->has_int;
         if (last && stop == STOP_NONE && job.checked.validity != VALIDITY_VALID) {
             proof->root = NULL;
-            proof->reason = arena_printf(task->arena, "kad's own derivation does not pass its check: %s",
-                                         job.checked.complaint);
+            proof->reason =
+                arena_printf(task->arena, "kad's own derivation does not pass its check: %s",
+                             job.checked.complaint);
         }
         arena_free(job.arena);
         if (last || job.checked.validity == VALIDITY_VALID)

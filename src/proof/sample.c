@@ -20,19 +20,22 @@ static const Ast *formula_of(const Task *task, Expr expr) {
     if (node->op == EXPR_CONST)
         return formula_int(arena, node->value);
     if (node->op == EXPR_CELL) {
-        const Ast *now = formula_cell(arena, task->layout, terms->cells.items[node->index].original);
+        const Ast *now =
+            formula_cell(arena, task->layout, terms->cells.items[node->index].original);
         return node->index < task->layout->cell_count ? now : formula_unary(arena, AST_OLD, now);
     }
     static const AstKind kinds[] = {
         [EXPR_EQ] = AST_EQ, [EXPR_ADD] = AST_ADD, [EXPR_SUB] = AST_SUB, [EXPR_MUL] = AST_MUL};
     if (node->op >= COUNT_OF(kinds) || !kinds[node->op])
         return NULL;
-    const Ast *left = formula_of(task, node->operands[0]), *right = formula_of(task, node->operands[1]);
+    const Ast *left = formula_of(task, node->operands[0]),
+              *right = formula_of(task, node->operands[1]);
     if (!left || !right)
         return NULL;
     bool by_number = right->kind == AST_NUMBER;
     if (node->op == EXPR_ADD && by_number && int_sign(right->value) < 0)
-        return formula_binary(arena, AST_SUB, left, formula_int(arena, int_neg(arena, right->value)));
+        return formula_binary(arena, AST_SUB, left,
+                              formula_int(arena, int_neg(arena, right->value)));
     bool swap = node->op == EXPR_MUL && by_number;
     return formula_binary(arena, kinds[node->op], swap ? right : left, swap ? left : right);
 }
@@ -73,15 +76,17 @@ static void learn(Sampling *job, const Loop *loop, Site site, size_t index) {
         evaluator_enter(job->inference.evaluator, loop->heads.items[s]);
         AstList kept = {0};
         for (size_t i = 0; i < cut->guesses.count; i++)
-            if (evaluator_holds(job->inference.evaluator, task_test(task, cut->guesses.items[i], site)))
+            if (evaluator_holds(job->inference.evaluator,
+                                task_test(task, cut->guesses.items[i], site)))
                 vec_push(task->arena, &kept, cut->guesses.items[i]);
         cut->guesses = kept;
     }
     CellList cells = cells_for(job, loop->term);
-    if (!loop->heads.count || cells.count > MOST_CELLS_IN_EQUATIONS || cut->draft->choice)
+    if (!loop->heads.count || cells.count > MOST_CELLS_IN_EQUATIONS || cut->sketch->choice)
         return;
     ExprList equations = {0};
-    infer_equations(task->arena, task->triple->terms, cells, loop->heads, HIGHEST_DEGREE, &equations);
+    infer_equations(task->arena, task->triple->terms, cells, loop->heads, HIGHEST_DEGREE,
+                    &equations);
     for (size_t i = 0; i < equations.count; i++) {
         const Ast *equation = formula_of(task, equations.items[i]);
         if (equation && equation->kind == AST_EQ)
@@ -109,13 +114,14 @@ static void sample(void *data) {
     for (size_t i = 0; i < inference->loops.count; i++) {
         const Loop *loop = &inference->loops.items[i];
         Site site = term_node(lowering->terms, loop->term)->site;
-        const uint64_t *index = map_find(&task->cut_of_draft, (uintptr_t)lower_site(lowering, site)->stmt);
+        const uint64_t *index =
+            map_find(&task->cut_of_sketch, (uintptr_t)lower_site(lowering, site)->stmt);
         if (index && task->cuts.items[*index].open)
             learn(job, loop, site, *index);
     }
 }
 
-AstList *sample_runs(Task *task) {
+AstList *guess_by_sampling(Task *task) {
     Sampling job = {task, .equations = NEW_ARRAY(task->arena, AstList, task->cuts.count)};
     Budget *budget = arena_budget(task->arena);
     budget_try(budget, (Limits){.steps = SAMPLING_EFFORT}, sample, &job);

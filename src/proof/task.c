@@ -7,15 +7,16 @@
 static const double SHARE_OF_TIME = 0.5;
 
 void task_find_cuts(Task *task, bool reopen) {
-    DraftList drafts = {0};
-    draft_cuts(task->arena, task->item.body, &drafts);
-    for (size_t i = 0; i < drafts.count; i++) {
-        Draft *draft = drafts.items[i];
-        Cut cut = {draft, stmt_is_loop(&draft->stmt) && (reopen || !draft->stmt.invariants.count),
+    SketchList sketchs = {0};
+    sketch_cuts(task->arena, task->item.body, &sketchs);
+    for (size_t i = 0; i < sketchs.count; i++) {
+        Sketch *sketch = sketchs.items[i];
+        Cut cut = {sketch,
+                   stmt_is_loop(&sketch->stmt) && (reopen || !sketch->stmt.invariants.count),
                    .conjuncts = {0}};
         if (!cut.open)
-            cut.conjuncts = draft->written;
-        map_put(task->arena, &task->cut_of_draft, (uintptr_t)draft, task->cuts.count);
+            cut.conjuncts = sketch->written;
+        map_put(task->arena, &task->cut_of_sketch, (uintptr_t)sketch, task->cuts.count);
         vec_push(task->arena, &task->cuts, cut);
     }
     task_commit(task);
@@ -29,7 +30,7 @@ void task_commit(Task *task) {
         AstList invariants = {0};
         vec_push(task->arena, &invariants,
                  formula_join(task->arena, AST_AND, cut->conjuncts.items, cut->conjuncts.count));
-        cut->draft->stmt.invariants = invariants;
+        cut->sketch->stmt.invariants = invariants;
     }
 }
 
@@ -41,8 +42,9 @@ void task_lower(Task *task) {
 
 Cut *task_cut_at(const Task *task, Site site) {
     const SiteInfo *info = lower_site(task->triple->lowering, site);
-    const uint64_t *index =
-        role_is_annotation(info->role) ? map_find(&task->cut_of_draft, (uintptr_t)info->stmt) : NULL;
+    const uint64_t *index = role_is_annotation(info->role)
+                                ? map_find(&task->cut_of_sketch, (uintptr_t)info->stmt)
+                                : NULL;
     return index ? &task->cuts.items[*index] : NULL;
 }
 

@@ -1,4 +1,4 @@
-/* A draft whose annotations are to be made a proof, and the questions about them.
+/* A sketch whose annotations are to be made a proof, and the questions about them.
  *
  * Every loop and every `{ }` is a cut point. The program is lowered once; each question reads the
  * conjuncts that the cut points have at that moment. */
@@ -6,10 +6,10 @@
 #define KAD_PROOF_TASK_H
 
 #include "hoare/obligation.h"
-#include "proof/draft.h"
+#include "proof/sketch.h"
 
 typedef struct Cut {
-    Draft *draft;
+    Sketch *sketch;
     bool open;         /* its conjuncts are to be inferred */
     AstList conjuncts; /* the likeliest first */
     AstList guesses;   /* of an open one: all that have been thought of */
@@ -20,15 +20,15 @@ typedef struct Task {
     Arena *arena;
     const Module *module;
     const Layout *layout;
-    Item item;        /* its body is the draft */
-    bool may_drop;    /* a run can leave the window, so a measure may not lean on the window */
-    AstList hints;    /* further guesses for every open loop */
+    Item item;     /* its body is the sketch */
+    bool may_drop; /* a run can leave the window, so a measure may not lean on the window */
+    AstList hints; /* further guesses for every open loop */
     VEC(Cut) cuts;
 
     /* Set by task_lower. */
     const Triple *triple;
     StretchList stretches;
-    Map cut_of_draft;
+    Map cut_of_sketch;
     Map lowered, answers;
     uint64_t effort; /* for each question; 0 for all the time that there is */
     size_t doubts;   /* how many questions have been left open */
@@ -37,10 +37,10 @@ typedef struct Task {
 /* Finds the cut points. With `reopen` all loops are open, and otherwise those without invariant. */
 void task_find_cuts(Task *task, bool reopen);
 
-/* May be called again after the draft has changed. */
+/* May be called again after the sketch has changed. */
 void task_lower(Task *task);
 
-/* Writes the conjuncts of the open cut points into the draft. */
+/* Writes the conjuncts of the open cut points into the sketch. */
 void task_commit(Task *task);
 
 /* NULL for the precondition, and for a site that is no annotation. */

@@ -46,8 +46,9 @@ static const char *within(const Calculator *calculator, Written term, Shape loos
 static Written times(const Calculator *calculator, Written left, Written right) {
     if (left.text == ONE.text || right.text == ONE.text)
         return left.text == ONE.text ? right : left;
-    return (Written){arena_printf(calculator->arena, "%s%s%s", within(calculator, left, SHAPE_PRODUCT),
-                                  calculator->signs->space, within(calculator, right, SHAPE_PRODUCT)),
+    return (Written){arena_printf(calculator->arena, "%s%s%s",
+                                  within(calculator, left, SHAPE_PRODUCT), calculator->signs->space,
+                                  within(calculator, right, SHAPE_PRODUCT)),
                      SHAPE_PRODUCT, left.letters + right.letters};
 }
 
@@ -59,8 +60,9 @@ static Written plus(const Calculator *calculator, Written left, Written right) {
 }
 
 static Written postfix(const Calculator *calculator, Written term, const char *sign) {
-    return (Written){arena_printf(calculator->arena, "%s%s", within(calculator, term, SHAPE_ATOM), sign),
-                     SHAPE_ATOM, term.letters};
+    return (Written){
+        arena_printf(calculator->arena, "%s%s", within(calculator, term, SHAPE_ATOM), sign),
+        SHAPE_ATOM, term.letters};
 }
 
 static Written image(const Calculator *calculator, Written test, Written term) {
@@ -90,14 +92,16 @@ static const Written *recall(Calculator *calculator, const Ast *ast) {
     return known ? &calculator->written.items[*known] : NULL;
 }
 
-static Written letter_for(Calculator *calculator, const Ast *ast, const char *letter, size_t *last) {
+static Written letter_for(Calculator *calculator, const Ast *ast, const char *letter,
+                          size_t *last) {
     if (ast->kind == AST_BOOLEAN)
         return formula_is(ast, true) ? ONE : ZERO;
     if (recall(calculator, ast))
         return *recall(calculator, ast);
-    Written name =
-        define(calculator, 0, letter, last, ast_string(calculator->arena, ast, calculator->notation));
-    return remember(calculator, &calculator->of_test, formula_shape(&calculator->shapes, ast), name);
+    Written name = define(calculator, 0, letter, last,
+                          ast_string(calculator->arena, ast, calculator->notation));
+    return remember(calculator, &calculator->of_test, formula_shape(&calculator->shapes, ast),
+                    name);
 }
 
 /* A conjunction with a guard, as the rules make them, is a product. */
@@ -118,11 +122,13 @@ static Written guard_of(Calculator *calculator, const Ast *guard, bool taken) {
     const Ast *negation = formula_not(calculator->arena, guard);
     Written complement = postfix(calculator, test, calculator->signs->prime);
     if (!recall(calculator, negation))
-        remember(calculator, &calculator->of_test, formula_shape(&calculator->shapes, negation), complement);
+        remember(calculator, &calculator->of_test, formula_shape(&calculator->shapes, negation),
+                 complement);
     return taken ? test : complement;
 }
 
-static const char *range_of(const Calculator *calculator, const Derivation *step, const char *form) {
+static const char *range_of(const Calculator *calculator, const Derivation *step,
+                            const char *form) {
     Text range = {.arena = calculator->arena};
     print_range(&(Printer){&range, calculator->notation, NULL}, step->variable, step->stmt->low,
                 step->stmt->high);
@@ -139,7 +145,8 @@ static Written branches_of(Calculator *calculator, const Derivation *step, Writt
         const Ast *guard = step->stmt->branches.items[i].guard;
         Written taken = times(calculator, step->rule == RULE_CONDITIONAL ? *refused : ONE,
                               guard_of(calculator, guard, true));
-        sum = plus(calculator, sum, times(calculator, taken, term_of(calculator, step->premises.items[i])));
+        sum = plus(calculator, sum,
+                   times(calculator, taken, term_of(calculator, step->premises.items[i])));
         *refused = times(calculator, *refused, guard_of(calculator, guard, false));
     }
     return sum;
@@ -168,7 +175,8 @@ static Written spelt_out(Calculator *calculator, const Derivation *step) {
         return define(calculator, 1, "a", &calculator->actions, text_string(&text));
     case RULE_CONDITIONAL:
         sum = branches_of(calculator, step, &refused);
-        return plus(calculator, sum, times(calculator, refused, term_of(calculator, vec_last(&step->premises))));
+        return plus(calculator, sum,
+                    times(calculator, refused, term_of(calculator, vec_last(&step->premises))));
     case RULE_ALTERNATIVE:
         return branches_of(calculator, step, &refused);
     case RULE_WHILE:
@@ -201,8 +209,10 @@ static Written term_of(Calculator *calculator, const Derivation *step) {
 
 /* ---- Lines ---- */
 
-static void add_link(Calculator *calculator, CalculationLine *line, const char *relation, Written term) {
-    const char *text = relation ? arena_printf(calculator->arena, "%s %s", relation, term.text) : term.text;
+static void add_link(Calculator *calculator, CalculationLine *line, const char *relation,
+                     Written term) {
+    const char *text =
+        relation ? arena_printf(calculator->arena, "%s %s", relation, term.text) : term.text;
     vec_push(calculator->arena, &line->links, text);
 }
 
@@ -212,19 +222,22 @@ static Written triple_image(Calculator *calculator, const Derivation *step) {
 }
 
 static Written inequation(Calculator *calculator, Written left, Written right) {
-    return (Written){arena_printf(calculator->arena, "%s %s %s", left.text, calculator->signs->below, right.text),
+    return (Written){arena_printf(calculator->arena, "%s %s %s", left.text,
+                                  calculator->signs->below, right.text),
                      SHAPE_SUM, 0};
 }
 
 /* p:(a b) <= q:b <= r */
-static void link_composition(Calculator *calculator, CalculationLine *line, const Derivation *step) {
+static void link_composition(Calculator *calculator, CalculationLine *line,
+                             const Derivation *step) {
     for (size_t i = 1; i < step->premises.count; i++) {
         Written rest = step->premises.count - i <= MOST_LETTERS
                            ? product_from(calculator, step, i)
                            : times(calculator, term_of(calculator, step->premises.items[i]),
-                                   times(calculator, (Written){.text = "..."}, term_of(calculator, vec_last(&step->premises))));
+                                   times(calculator, (Written){.text = "..."},
+                                         term_of(calculator, vec_last(&step->premises))));
         add_link(calculator, line, calculator->signs->below,
-             image(calculator, test_of(calculator, step->premises.items[i]->pre), rest));
+                 image(calculator, test_of(calculator, step->premises.items[i]->pre), rest));
     }
 }
 
@@ -248,10 +261,11 @@ static void link_loop(Calculator *calculator, CalculationLine *line, const Deriv
     Written star = postfix(calculator, round, calculator->signs->star);
     add_link(calculator, line, NULL, inequation(calculator, images, invariant));
     add_link(calculator, line, calculator->signs->implies,
-         inequation(calculator, image(calculator, invariant, star), invariant));
+             inequation(calculator, image(calculator, invariant, star), invariant));
     if (refused.text != ONE.text)
         add_link(calculator, line, calculator->signs->implies,
-             inequation(calculator, triple_image(calculator, step), test_of(calculator, step->post)));
+                 inequation(calculator, triple_image(calculator, step),
+                            test_of(calculator, step->post)));
 }
 
 static const char *reason_of(Arena *arena, const Derivation *step, const size_t *lines) {
@@ -259,7 +273,11 @@ static const char *reason_of(Arena *arena, const Derivation *step, const size_t 
     Text text = {.arena = arena};
     text_add(&text, rule_name(step->rule));
     for (size_t i = 0; i < count; i++)
-        text_printf(&text, "%s(%zu)", !i ? ", by " : i == own ? "; Noetherian by " : ", ", lines[i]);
+        text_printf(&text, "%s(%zu)",
+                    !i         ? ", by "
+                    : i == own ? "; Noetherian by "
+                               : ", ",
+                    lines[i]);
     return text_string(&text);
 }
 
@@ -296,7 +314,8 @@ static size_t calculate(Calculator *calculator, const Derivation *step) {
 }
 
 Calculation calculation_of(Arena *arena, const Proof *proof, Notation notation) {
-    Calculator calculator = {arena, proof->module, notation, &SIGNS[notation], .shapes = {.arena = arena}};
+    Calculator calculator = {arena, proof->module, notation, &SIGNS[notation],
+                             .shapes = {.arena = arena}};
     term_of(&calculator, proof->root); /* the guards get their letters first */
     calculate(&calculator, proof->root);
     for (size_t group = 0; group < COUNT_OF(calculator.defined); group++)

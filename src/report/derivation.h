@@ -1,4 +1,5 @@
-/* A derivation for a reader. With `algebra` it is shown as a calculation, and otherwise as a tree. */
+/* A derivation for a reader. With `algebra` it is shown as a calculation, and otherwise as a tree.
+ */
 #ifndef KAD_REPORT_DERIVATION_H
 #define KAD_REPORT_DERIVATION_H
 
@@ -19,7 +20,8 @@ void derivation_outline(Text *out, const Proof *proof);
 const char *derivation_kind(Arena *arena, bool total, int int_bits);
 
 static inline const char *derivation_kind_of(Arena *arena, const Proof *proof) {
-    return derivation_kind(arena, proof->root->total, proof->layout->has_int ? proof->layout->int_bits : 0);
+    return derivation_kind(arena, proof->root->total,
+                           proof->layout->has_int ? proof->layout->int_bits : 0);
 }
 
 #endif

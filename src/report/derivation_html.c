@@ -9,23 +9,29 @@ static const char STYLE[] =
     ":root { color-scheme: light dark; --assertion: #0b57b0; --side: #17692f; --faint: #5f6670; }\n"
     "@media (prefers-color-scheme: dark) {\n"
     "  :root { --assertion: #8ab8ff; --side: #7fd394; --faint: #a3abb6; } }\n"
-    "body { font: 17px/1.5 system-ui, sans-serif; max-width: 76em; margin: 1.5em auto; padding: 0 1em; }\n"
+    "body { font: 17px/1.5 system-ui, sans-serif; max-width: 76em; margin: 1.5em auto; padding: 0 "
+    "1em; }\n"
     "h1 { font-size: 1.5em; margin: 0; } h2 { font-size: 1em; margin: 1.4em 0 .2em; }\n"
-    "header p, header ul, .rule, .reason { color: var(--faint); } header p, header ul { margin: 0; }\n"
-    "a { color: inherit; } :target h2 { text-decoration: underline; } section { break-inside: avoid; }\n"
-    ".tree, dl, ol { font-family: 'STIX Two Text', Cambria, 'Times New Roman', serif; font-size: 1.1em; }\n"
+    "header p, header ul, .rule, .reason { color: var(--faint); } header p, header ul { margin: 0; "
+    "}\n"
+    "a { color: inherit; } :target h2 { text-decoration: underline; } section { break-inside: "
+    "avoid; }\n"
+    ".tree, dl, ol { font-family: 'STIX Two Text', Cambria, 'Times New Roman', serif; font-size: "
+    "1.1em; }\n"
     ".tree { overflow-x: auto; white-space: nowrap; padding-bottom: .4em; }\n"
     ".tree > * { margin: 0 auto; width: max-content; }\n"
     ".step { display: grid; grid-template-columns: auto auto; }\n"
     ".premises { display: flex; justify-content: center; align-items: flex-end; gap: 1.4em;\n"
     "  border-bottom: 1px solid; min-height: .6em; }\n"
     ".rule { font: .68em/1 system-ui, sans-serif; align-self: end; margin: 0 0 -.45em .4em; }\n"
-    ".claim { text-align: center; } .assertion { color: var(--assertion); } .side { color: var(--side); }\n"
+    ".claim { text-align: center; } .assertion { color: var(--assertion); } .side { color: "
+    "var(--side); }\n"
     "dl { display: grid; grid-template-columns: max-content auto; gap: .15em .6em; margin: 0; }\n"
     "dt { text-align: right; } dd { margin: 0; overflow-wrap: anywhere; }\n"
     "dt::after { content: ' is'; color: var(--faint); }\n"
     "li { margin: .2em 0; } ol li::marker { content: '(' counter(list-item) ')  '; }\n"
-    ".link { white-space: nowrap; } .reason { font: .75em system-ui, sans-serif; margin-left: 1.5em; }\n";
+    ".link { white-space: nowrap; } .reason { font: .75em system-ui, sans-serif; margin-left: "
+    "1.5em; }\n";
 
 static void put_element(Text *out, const char *tag, const char *class, const char *content) {
     text_printf(out, class ? "<%s class=\"%s\">" : "<%s>", tag, class);
@@ -58,7 +64,8 @@ static void put_tree(Text *out, const Box *box) {
         put_tree(out, box->premises.items[i]);
     text_add(out, "</div>");
     const char *rule = rule_name(box->step->rule), *form = box->step->total ? "[%s]" : "{%s}";
-    put_element(out, "div", "rule", box->proviso ? arena_printf(arena, "%s, %s", rule, box->proviso) : rule);
+    put_element(out, "div", "rule",
+                box->proviso ? arena_printf(arena, "%s, %s", rule, box->proviso) : rule);
     text_add(out, "<div class=\"claim\">");
     put_element(out, "span", "assertion", arena_printf(arena, form, box->pre));
     text_add(out, " ");

@@ -5,8 +5,8 @@
 #include <string.h>
 
 enum {
-    PAGE_WIDTH = 125,    /* in characters of mathematics */
-    SOURCE_WIDTH = 100,  /* TeX cannot read a line of any length */
+    PAGE_WIDTH = 125,        /* in characters of mathematics */
+    SOURCE_WIDTH = 100,      /* TeX cannot read a line of any length */
     LONGEST_FORMULA = 20000, /* in bytes; nor can it hold a paragraph of any length */
 };
 
@@ -24,14 +24,16 @@ static const char PREAMBLE[] =
     "  \\centering\\begin{lrbox}{\\kadtree}}{\\end{lrbox}%\n"
     "  \\ifdim\\wd\\kadtree>\\linewidth\\resizebox{\\linewidth}{!}{\\usebox{\\kadtree}}%\n"
     "  \\else\\usebox{\\kadtree}\\fi\\end{minipage}\\par\\medskip}\n"
-    "\\newcommand{\\kadline}[1]{\\par{\\parskip=.4ex\\hangindent=3.5em\\makebox[3em][r]{#1}\\hspace{.5em}}}\n"
+    "\\newcommand{\\kadline}[1]{\\par{\\parskip=.4ex\\hangindent=3.5em\\makebox[3em][r]{#1}"
+    "\\hspace{.5em}}}\n"
     "\\begin{document}\n";
 
 /* Mathematics, with line ends in place of some of its spaces. */
 static void put_math(Text *out, const char *math) {
     size_t column = 0;
     for (const char *at = math; *at; at++, column++) {
-        bool breaks = *at == ' ' && column > SOURCE_WIDTH && at[-1] != '\\' && at[1] && at[1] != ' ';
+        bool breaks =
+            *at == ' ' && column > SOURCE_WIDTH && at[-1] != '\\' && at[1] && at[1] != ' ';
         text_append(out, breaks ? "\n" : at, 1);
         column = breaks ? 0 : column;
     }
@@ -52,7 +54,8 @@ static void put_tree(Text *out, const Box *box) {
     if (box->kind == BOX_SIDE)
         text_add(out, "  \\hypo{");
     else if (box->proviso)
-        text_printf(out, "  \\infer{%zu}[{%s, $%s$}]{", box->premises.count, rule_name(box->step->rule), box->proviso);
+        text_printf(out, "  \\infer{%zu}[{%s, $%s$}]{", box->premises.count,
+                    rule_name(box->step->rule), box->proviso);
     else
         text_printf(out, "  \\infer{%zu}[%s]{", box->premises.count, rule_name(box->step->rule));
     put_math(out, figure_claim(out->arena, box, NOTATION_LATEX));
@@ -104,7 +107,8 @@ void derivation_latex(Text *out, const Proof *proof, bool algebra) {
     for (size_t i = 0; i < proof->notes.count; i++)
         text_printf(out, "%% %s\n", proof->notes.items[i]);
     text_printf(out, "%s{\\Large $%s$}\\quad %s\n\n", PREAMBLE,
-                figure_spelling(arena, proof->triple->name, NOTATION_LATEX), derivation_kind_of(arena, proof));
+                figure_spelling(arena, proof->triple->name, NOTATION_LATEX),
+                derivation_kind_of(arena, proof));
     if (algebra)
         put_calculation(out, calculation_of(arena, proof, NOTATION_LATEX));
     else

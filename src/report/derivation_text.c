@@ -24,7 +24,8 @@ typedef struct Drawing {
 } Drawing;
 
 static void draw(Drawing *drawing, const Box *box, size_t depth) {
-    static const char *const strokes[2][4] = {{"|- ", "`- ", "|  ", "   "}, {"├─ ", "└─ ", "│  ", "   "}};
+    static const char *const strokes[2][4] = {{"|- ", "`- ", "|  ", "   "},
+                                              {"├─ ", "└─ ", "│  ", "   "}};
     const char *const *stroke = strokes[drawing->notation == NOTATION_UNICODE];
     Text *out = drawing->out;
     budget_spend(arena_budget(out->arena), 1);

@@ -74,13 +74,15 @@ static const Ast *name_assertion(Designer *designer, const char *letter, size_t 
                                  const Ast *ast) {
     map_put(designer->arena, &designer->of_shape, formula_shape(&designer->shapes, ast),
             designer->named.count);
-    return formula_name(designer->arena, new_name(designer, letter, last, (Named){.assertion = ast}));
+    return formula_name(designer->arena,
+                        new_name(designer, letter, last, (Named){.assertion = ast}));
 }
 
 static const Ast *with_names(Designer *designer, const Ast *ast);
 
 static const Ast *parts_with_names(Designer *designer, const Ast *ast) {
-    if (ast->chained || (ast->kind != AST_AND && ast->kind != AST_IMPLIES && !formula_is_quantifier(ast)))
+    if (ast->chained ||
+        (ast->kind != AST_AND && ast->kind != AST_IMPLIES && !formula_is_quantifier(ast)))
         return ast;
     const Ast **operands = NEW_ARRAY(designer->arena, const Ast *, ast->count);
     for (size_t i = 0; i < ast->count; i++)
@@ -104,7 +106,8 @@ static const Ast *brief(Designer *designer, const Ast *ast) {
 
 static void name_invariants(Designer *designer, const Derivation *step) {
     bool loop = step->rule == RULE_WHILE || step->rule == RULE_REPETITION;
-    if (loop && formula_length(designer->arena, with_names(designer, step->pre)) > designer->brevity.invariant)
+    if (loop && formula_length(designer->arena, with_names(designer, step->pre)) >
+                    designer->brevity.invariant)
         name_assertion(designer, "I", &designer->invariants, step->pre);
     for (size_t i = 0; i < step->premises.count; i++)
         name_invariants(designer, step->premises.items[i]);
@@ -156,8 +159,10 @@ static Block name_program(Designer *designer, Block block, size_t most) {
         map_put(designer->arena, &designer->of_program, program_key(block), designer->named.count);
         new_name(designer, "S", &designer->programs, (Named){.program = block});
     }
-    Stmt call = {STMT_CALL,
-                 .symbol = designer->named.items[*map_find(&designer->of_program, program_key(block))].symbol};
+    Stmt call = {
+        STMT_CALL,
+        .symbol =
+            designer->named.items[*map_find(&designer->of_program, program_key(block))].symbol};
     Block named = {0};
     vec_push(designer->arena, &named, arena_copy(designer->arena, &call, 1, sizeof call));
     return named;
@@ -174,11 +179,13 @@ static Block outermost(Designer *designer, Block block) {
         if (block.items[i]->kind != STMT_ASSERTION)
             vec_push(arena, &statements, block.items[i]);
     for (size_t i = 0; i < statements.count && statements.count > 1; i++)
-        vec_push(arena, &shown, name_program(designer, (Block){statements.items + i, 1, 1}, most).items[0]);
+        vec_push(arena, &shown,
+                 name_program(designer, (Block){statements.items + i, 1, 1}, most).items[0]);
     if (shown.count)
         return shown;
     Stmt *stmt = arena_copy(arena, statements.items[0], 1, sizeof *stmt);
-    stmt->branches.items = arena_copy(arena, stmt->branches.items, stmt->branches.count, sizeof(Branch));
+    stmt->branches.items =
+        arena_copy(arena, stmt->branches.items, stmt->branches.count, sizeof(Branch));
     for (size_t i = 0; i < stmt->branches.count; i++)
         stmt->branches.items[i].body = name_program(designer, stmt->branches.items[i].body, most);
     stmt->otherwise = name_program(designer, stmt->otherwise, most);
@@ -189,7 +196,8 @@ static Block outermost(Designer *designer, Block block) {
 static Block brief_program(Designer *designer, Block block) {
     Block shown = outermost(designer, block);
     size_t most = designer->brevity.program * 3 / 2;
-    return program_width(designer->arena, shown) <= most ? shown : name_program(designer, block, most);
+    return program_width(designer->arena, shown) <= most ? shown
+                                                         : name_program(designer, block, most);
 }
 
 /* ---- Boxes ---- */
@@ -244,7 +252,8 @@ static const char *proviso_of(Arena *arena, const Derivation *step, Notation not
     Text text = {.arena = arena};
     print_range(&(Printer){&text, notation, NULL}, step->variable,
                 step->measure ? formula_number(arena, 0) : step->stmt->low,
-                step->measure ? formula_number(arena, step->variable->type.high) : step->stmt->high);
+                step->measure ? formula_number(arena, step->variable->type.high)
+                              : step->stmt->high);
     return text_string(&text);
 }
 
@@ -255,11 +264,14 @@ static Box *box_of(Designer *designer, const Derivation *step) {
     Block program = brief_program(designer, step->program);
     const Ast *post = brief(designer, step->post);
     Box *box = NEW(arena, Box);
-    *box = (Box){BOX_STEP, step, ast_string(arena, pre, designer->notation),
+    *box = (Box){BOX_STEP,
+                 step,
+                 ast_string(arena, pre, designer->notation),
                  program_text(arena, program, designer->notation),
                  ast_string(arena, post, designer->notation),
                  .proviso = proviso_of(arena, step, designer->notation)};
-    box->own_width = width_of(ast_string(arena, pre, NOTATION_UNICODE)) + program_width(arena, program) +
+    box->own_width = width_of(ast_string(arena, pre, NOTATION_UNICODE)) +
+                     program_width(arena, program) +
                      width_of(ast_string(arena, post, NOTATION_UNICODE)) + strlen("{}  {}");
     add_sides(designer, box, false);
     for (size_t i = 0; i < step->premises.count; i++)
@@ -271,8 +283,8 @@ static Box *box_of(Designer *designer, const Derivation *step) {
 const char *figure_claim(Arena *arena, const Box *box, Notation notation) {
     if (box->kind != BOX_STEP)
         return box->program;
-    static const char *const forms[2][2] = {{"{%s} %s {%s}", "[%s] %s [%s]"},
-                                            {"\\{%s\\}\\ %s\\ \\{%s\\}", "{[}%s{]}\\ %s\\ {[}%s{]}"}};
+    static const char *const forms[2][2] = {
+        {"{%s} %s {%s}", "[%s] %s [%s]"}, {"\\{%s\\}\\ %s\\ \\{%s\\}", "{[}%s{]}\\ %s\\ {[}%s{]}"}};
     return arena_printf(arena, forms[notation == NOTATION_LATEX][box->step->total], box->pre,
                         box->program, box->post);
 }
@@ -290,15 +302,16 @@ static void measure(Box *box) {
     }
     box->width = above > box->own_width ? above : box->own_width;
     if (box->kind == BOX_STEP) /* the label is in a smaller type */
-        box->width += (strlen(rule_name(box->step->rule)) + (box->proviso ? LEMMA_WIDTH * 2 : 0)) * 3 / 4;
+        box->width +=
+            (strlen(rule_name(box->step->rule)) + (box->proviso ? LEMMA_WIDTH * 2 : 0)) * 3 / 4;
 }
 
 /* Marks the premises that are to be lemmas, by setting `first`, until the box fits. */
 static void choose_lemmas(const Designer *designer, Box *box) {
     for (size_t i = 0; i < box->premises.count; i++) {
         choose_lemmas(designer, box->premises.items[i]);
-        box->premises.items[i]->first =
-            box->premises.items[i]->height >= TALLEST || box->premises.count * LEMMA_WIDTH > designer->width;
+        box->premises.items[i]->first = box->premises.items[i]->height >= TALLEST ||
+                                        box->premises.count * LEMMA_WIDTH > designer->width;
     }
     for (measure(box); box->width > designer->width; measure(box)) {
         Box *widest = NULL;
@@ -341,16 +354,23 @@ static void define_names(Designer *designer, bool of_programs) {
         if (of_programs == (named.assertion != NULL))
             continue;
         const char *meaning =
-            of_programs ? program_text(arena, outermost(designer, named.program), designer->notation)
-                        : ast_string(arena, parts_with_names(designer, named.assertion), designer->notation);
-        vec_push(arena, &designer->figure.names,
-                 (Definition){figure_spelling(arena, named.symbol->name, designer->notation), meaning});
+            of_programs
+                ? program_text(arena, outermost(designer, named.program), designer->notation)
+                : ast_string(arena, parts_with_names(designer, named.assertion),
+                             designer->notation);
+        vec_push(
+            arena, &designer->figure.names,
+            (Definition){figure_spelling(arena, named.symbol->name, designer->notation), meaning});
     }
 }
 
 Figure figure_of(Arena *arena, const Proof *proof, Notation notation, size_t width) {
-    Designer designer = {arena, proof->module, notation, width ? FOR_TREES : FOR_LINES,
-                         .shapes = {.arena = arena}, .width = width};
+    Designer designer = {arena,
+                         proof->module,
+                         notation,
+                         width ? FOR_TREES : FOR_LINES,
+                         .shapes = {.arena = arena},
+                         .width = width};
     name_invariants(&designer, proof->root);
     Box *root = box_of(&designer, proof->root);
     vec_push(arena, &designer.figure.parts, root);

@@ -14,7 +14,8 @@ static int run(Invocation *invocation) {
         return KAD_BAD_INPUT;
     if (path)
         against = cli_source(invocation, path);
-    return cli_finish(invocation, kad_check(&invocation->options, &derivation, path ? &against : NULL));
+    return cli_finish(invocation,
+                      kad_check(&invocation->options, &derivation, path ? &against : NULL));
 }
 
 static const Flag flags[] = {
@@ -26,9 +27,10 @@ const Command command_check = {
     .name = "check",
     .operands = "PROOF.json",
     .summary = "Check a derivation, without the verifier's engines",
-    .details = "Prints the triple that is proved. The status is 0 if the derivation is valid, 1 if it\n"
-               "is not, 2 if it cannot be read, and 3 at a limit. --name, --total and --int-bits\n"
-               "say how to read the file of --against.",
+    .details =
+        "Prints the triple that is proved. The status is 0 if the derivation is valid, 1 if it\n"
+        "is not, 2 if it cannot be read, and 3 at a limit. --name, --total and --int-bits\n"
+        "say how to read the file of --against.",
     .formats = "text, json",
     .takes = TAKES_SOURCE | TAKES_FORMAT | TAKES_LIMITS | TAKES_CACHE,
     .flags = flags,

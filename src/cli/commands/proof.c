@@ -19,8 +19,9 @@ const Command command_proof = {
     .name = "proof",
     .operands = "FILE",
     .summary = "Write out a derivation of a true triple in Hoare logic",
-    .details = "Invariants and measures that are missing or wrong are inferred. The format outline\n"
-               "is the program with every assertion in its place; json is for `kad check`.",
+    .details =
+        "Invariants and measures that are missing or wrong are inferred. The format outline\n"
+        "is the program with every assertion in its place; json is for `kad check`.",
     .formats = "text, outline, latex, html, json",
     .takes = TAKES_SOURCE | TAKES_FORMAT | TAKES_LIMITS | TAKES_CACHE,
     .flags = flags,

@@ -1,4 +1,4 @@
-#include "proof/draft.h"
+#include "proof/sketch.h"
 
 #include "formula/substitute.h"
 #include "syntax/parse.h"
@@ -12,20 +12,20 @@ typedef struct Renaming {
 
 typedef struct Copier {
     Arena *arena;
-    const Module *module; /* NULL if the statements are a draft's */
-    const Draft *choice;
+    const Module *module; /* NULL if the statements are a sketch's */
+    const Sketch *choice;
     const Renaming *renaming;
 } Copier;
 
-static bool is_chosen(const Draft *choice, const char *name) {
+static bool is_chosen(const Sketch *choice, const char *name) {
     for (; choice; choice = choice->choice)
         if (strcmp(choice->stmt.symbol->name, name) == 0)
             return true;
     return false;
 }
 
-const char *draft_fresh_name(Arena *arena, const Module *module, const Draft *choice,
-                             const char *stem) {
+const char *sketch_fresh_name(Arena *arena, const Module *module, const Sketch *choice,
+                              const char *stem) {
     const char *name = stem;
     for (unsigned n = 1; strstr(module->source->text, name) || is_chosen(choice, name); n++)
         name = arena_printf(arena, "%s_%u", stem, n);
@@ -49,19 +49,20 @@ static AstList all_renamed(const Copier *copier, AstList list) {
 
 static Block copy_block(const Copier *copier, Block block);
 
-static void copy_parts(const Copier *copier, Draft *draft, const Stmt *from) {
-    Stmt *stmt = &draft->stmt;
+static void copy_parts(const Copier *copier, Sketch *sketch, const Stmt *from) {
+    Stmt *stmt = &sketch->stmt;
     Copier inside = *copier;
     Renaming renaming = {stmt->symbol, NULL, copier->renaming};
     if (stmt->kind == STMT_CHOOSE) {
         const char *name = stmt->symbol->name;
-        if (copier->module && (module_find(copier->module, name) || is_chosen(copier->choice, name))) {
+        if (copier->module &&
+            (module_find(copier->module, name) || is_chosen(copier->choice, name))) {
             Symbol *symbol = arena_copy(copier->arena, stmt->symbol, 1, sizeof *symbol);
-            symbol->name = draft_fresh_name(copier->arena, copier->module, copier->choice, name);
+            symbol->name = sketch_fresh_name(copier->arena, copier->module, copier->choice, name);
             stmt->symbol = renaming.to = symbol;
             inside.renaming = &renaming;
         }
-        inside.choice = draft;
+        inside.choice = sketch;
     }
     stmt->branches.items =
         arena_copy(copier->arena, from->branches.items, from->branches.count, sizeof(Branch));
@@ -76,9 +77,10 @@ static void copy_parts(const Copier *copier, Draft *draft, const Stmt *from) {
 static const Stmt *copy_stmt(const Copier *copier, const Stmt *from) {
     Arena *arena = copier->arena;
     budget_spend(arena_budget(arena), 10);
-    Draft *draft = NEW(arena, Draft);
-    *draft = (Draft){*from, copier->module ? from : draft_of(from)->origin, .choice = copier->choice};
-    Stmt *stmt = &draft->stmt;
+    Sketch *sketch = NEW(arena, Sketch);
+    *sketch =
+        (Sketch){*from, copier->module ? from : sketch_of(from)->origin, .choice = copier->choice};
+    Stmt *stmt = &sketch->stmt;
     if (from->kind == STMT_CALL) {
         *stmt = (Stmt){STMT_IF, from->span, .otherwise = copy_block(copier, from->symbol->block)};
         return stmt;
@@ -89,13 +91,13 @@ static const Stmt *copy_stmt(const Copier *copier, const Stmt *from) {
     stmt->condition = renamed(copier, from->condition);
     stmt->low = renamed(copier, from->low);
     stmt->high = renamed(copier, from->high);
-    draft->written_measure = renamed(copier, from->decreases);
+    sketch->written_measure = renamed(copier, from->decreases);
     stmt->decreases = NULL;
-    copy_parts(copier, draft, from);
+    copy_parts(copier, sketch, from);
     for (size_t i = 0; i < stmt->invariants.count; i++)
-        formula_conjuncts(arena, stmt->invariants.items[i], &draft->written);
+        formula_conjuncts(arena, stmt->invariants.items[i], &sketch->written);
     if (stmt->kind == STMT_ASSERTION)
-        formula_conjuncts(arena, stmt->condition, &draft->written);
+        formula_conjuncts(arena, stmt->condition, &sketch->written);
     return stmt;
 }
 
@@ -107,42 +109,42 @@ static Block copy_block(const Copier *copier, Block block) {
     return copy;
 }
 
-Block draft_block(Arena *arena, const Module *module, Block block) {
+Block sketch_block(Arena *arena, const Module *module, Block block) {
     return copy_block(&(Copier){.arena = arena, .module = module}, block);
 }
 
-Block draft_again(Arena *arena, Block block) {
-    const Draft *choice = block.count ? draft_of(block.items[0])->choice : NULL;
+Block sketch_again(Arena *arena, Block block) {
+    const Sketch *choice = block.count ? sketch_of(block.items[0])->choice : NULL;
     return copy_block(&(Copier){.arena = arena, .choice = choice}, block);
 }
 
-const Stmt *draft_new(Arena *arena, Stmt stmt, const Draft *choice) {
-    Draft *draft = NEW(arena, Draft);
-    *draft = (Draft){stmt, &draft->stmt, .choice = choice};
-    return &draft->stmt;
+const Stmt *sketch_new(Arena *arena, Stmt stmt, const Sketch *choice) {
+    Sketch *sketch = NEW(arena, Sketch);
+    *sketch = (Sketch){stmt, &sketch->stmt, .choice = choice};
+    return &sketch->stmt;
 }
 
-void draft_cuts(Arena *arena, Block block, DraftList *cuts) {
+void sketch_cuts(Arena *arena, Block block, SketchList *cuts) {
     budget_spend(arena_budget(arena), block.count);
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
-        if (stmt_is_loop(stmt) || draft_of(stmt)->origin->kind == STMT_ASSERTION)
-            vec_push(arena, cuts, draft_of(stmt));
+        if (stmt_is_loop(stmt) || sketch_of(stmt)->origin->kind == STMT_ASSERTION)
+            vec_push(arena, cuts, sketch_of(stmt));
         for (size_t k = 0; k < stmt->branches.count; k++)
-            draft_cuts(arena, stmt->branches.items[k].body, cuts);
-        draft_cuts(arena, stmt->otherwise, cuts);
+            sketch_cuts(arena, stmt->branches.items[k].body, cuts);
+        sketch_cuts(arena, stmt->otherwise, cuts);
     }
 }
 
 static bool is_unbound(const Ast *node, const void *data) {
     if (node->kind != AST_NAME || node->symbol->kind != SYMBOL_CHOSEN)
         return false;
-    const Draft *choice = ((const Draft *)data)->choice;
+    const Sketch *choice = ((const Sketch *)data)->choice;
     while (choice && choice->stmt.symbol != node->symbol)
         choice = choice->choice;
     return !choice;
 }
 
-bool draft_can_read(Arena *arena, const Draft *draft, const Ast *ast) {
-    return !formula_any(arena, ast, false, is_unbound, draft);
+bool sketch_can_read(Arena *arena, const Sketch *sketch, const Ast *ast) {
+    return !formula_any(arena, ast, false, is_unbound, sketch);
 }
