@@ -12,13 +12,13 @@ int bdd_makenode(unsigned level, int low, int high);
 
 enum {
     FIRST_NODES = 3000,
-    EAGER_NODES = 1 << 17, /* up to here the table grows at every collection */
+    EAGER_NODES = 1 << 16, /* up to here the table grows at every collection */
     MOST_NODES = 1 << 24,  /* BuDDy's cache keys hold no more bits of a cube's number */
     MOST_VARIABLES = (1 << 21) - 1,
-    CACHE_RATIO = 4,
+    CACHE_RATIO = 8,
     NODE_BYTES = 20 + 6 * 24 / CACHE_RATIO + 8, /* a node and its share of all caches */
     FIRST_PRODUCTS = 1 << 10,
-    EAGER_PRODUCTS = 1 << 18, /* up to here their cache may outgrow the table */
+    EAGER_PRODUCTS = 1 << 17, /* up to here their cache may outgrow the table */
     STEPS_PER_PRODUCT = 3,
     STACK_BYTES_PER_VARIABLE = 256,
     LEAST_FREE_PERCENT = 60,
@@ -31,6 +31,7 @@ typedef enum Operation {
     OPERATION_APPLY,
     OPERATION_ITE,
     OPERATION_CONSTRAIN,
+    OPERATION_PICK,
     OPERATION_EXISTS,
     OPERATION_AND_EXISTS,
     OPERATION_IMAGE,
@@ -279,6 +280,8 @@ static Dd call_buddy(Operation operation, Dd a, Dd b, int c) {
         return bdd_ite(a, b, c);
     case OPERATION_CONSTRAIN:
         return bdd_constrain(a, b);
+    case OPERATION_PICK:
+        return bdd_satoneset(a, b, DD_FALSE);
     case OPERATION_EXISTS:
         return bdd_exist(a, b);
     case OPERATION_AND_EXISTS:
@@ -364,6 +367,10 @@ bool dd_meets(Dd left, Dd right) {
 
 Dd dd_constrain(Dd dd, Dd care) {
     return care == DD_TRUE ? dd_keep(dd) : operate(OPERATION_CONSTRAIN, dd, care, 0);
+}
+
+Dd dd_pick(Dd dd, Dd cube) {
+    return operate(OPERATION_PICK, dd, cube, 0);
 }
 
 Dd dd_exists(Dd dd, Dd cube) {

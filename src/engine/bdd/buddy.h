@@ -82,6 +82,9 @@ Dd dd_exists(Dd dd, Dd cube);
 Dd dd_and_exists(Dd left, Dd right, Dd cube);
 Dd dd_support(Dd dd);
 
+/* One valuation of the cube's variables that satisfies a diagram over them. */
+Dd dd_pick(Dd dd, Dd cube);
+
 /* Puts one copy for another in the bits of `cube`, or exchanges COPY_NOW and COPY_NEXT in them. */
 Dd dd_rename(Dd dd, Dd cube, Copy from, Copy to);
 Dd dd_exchange(Dd dd, Dd cube);

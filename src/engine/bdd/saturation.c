@@ -8,6 +8,8 @@ typedef struct Event {
     uint32_t top; /* the first bit that it reads or writes */
     uint32_t number;
     Relation *relation;
+    /* The latest set for which firing began here, and how far it got. Both are pinned. */
+    Dd start, reached;
 } Event;
 
 struct Saturation {
@@ -20,8 +22,7 @@ struct Saturation {
     Map closed;    /* from a diagram and the first event to its closure; both are pinned */
 };
 
-static void forget_closures(void *data) {
-    Saturation *saturation = data;
+static void forget_closures(Saturation *saturation) {
     Map *closed = &saturation->closed;
     for (MapSlot *slot = closed->slots; closed->count; slot++) {
         if (!slot->key_plus_one)
@@ -33,11 +34,25 @@ static void forget_closures(void *data) {
     }
 }
 
+static void note_progress(Event *event, Dd start, Dd reached) {
+    dd_unpin(event->start);
+    dd_unpin(event->reached);
+    event->start = dd_pin(start);
+    event->reached = dd_pin(reached);
+}
+
+static void unpin_all(void *data) {
+    Saturation *saturation = data;
+    forget_closures(saturation);
+    for (size_t i = 0; saturation->events && i < saturation->branches.count; i++)
+        note_progress(&saturation->events[i], DD_FALSE, DD_FALSE);
+}
+
 Saturation *saturation_new(Arena *arena, Space *space, Dd from, TermList branches,
                            Direction direction) {
     Saturation *saturation = NEW(arena, Saturation);
     *saturation = (Saturation){arena, space, from, branches, direction, NULL, {0}};
-    arena_defer(arena, forget_closures, saturation);
+    arena_defer(arena, unpin_all, saturation);
     return saturation;
 }
 
@@ -54,7 +69,7 @@ static Event *build_events(const Saturation *saturation) {
     for (uint32_t i = 0; i < count; i++) {
         Relation *relation = relation_of(saturation->space, saturation->branches.items[i]);
         uint32_t read = dd_top(relation->graph), written = dd_top(relation->written);
-        events[i] = (Event){(read < written ? read : written) / COPY_COUNT, i, relation};
+        events[i] = (Event){(read < written ? read : written) / COPY_COUNT, i, .relation = relation};
     }
     qsort(events, count, sizeof *events, higher_first);
     return events;
@@ -79,11 +94,11 @@ static Dd saturate(Saturation *saturation, Dd set, size_t first);
 /* Takes the events that start where `first` does until nothing is new, closing each result under
  * the lower ones. A union of closed sets is closed. */
 static Dd fire(Saturation *saturation, Dd set, size_t first) {
-    const Event *events = saturation->events;
+    Event *events = saturation->events;
     size_t lower = first;
     while (lower < saturation->branches.count && events[lower].top == events[first].top)
         lower++;
-    DdSlot reached = dd_slot(saturate(saturation, set, lower));
+    DdSlot reached = dd_slot(events[first].start == set ? events[first].reached : saturate(saturation, set, lower));
     size_t mark = dd_mark();
     for (size_t i = first, idle = 0; idle < lower - first;) {
         Dd image = relation_apply(events[i].relation, reached.value, saturation->direction);
@@ -94,6 +109,7 @@ static Dd fire(Saturation *saturation, Dd set, size_t first) {
         } else {
             idle = 0;
             dd_store(&reached, saturate(saturation, more, lower));
+            note_progress(&events[first], set, reached.value);
         }
         dd_release(mark);
     }

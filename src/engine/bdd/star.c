@@ -240,6 +240,12 @@ Dd star_reach(Space *space, Dd from, Search search) {
     return dd_leave(mark, reached);
 }
 
+TermList star_branches(Arena *arena, Space *space, Term round, Dd states) {
+    TermList branches = branches_of(space, round);
+    Cases *cases = branches.count == 1 ? cases_new(arena, space, round) : NULL;
+    return cases && cases_extend(cases, states) ? cases_branches(cases) : branches;
+}
+
 Dd star_endless(Space *space, Dd closed, Term round, Direction direction) {
     Search search = {.round = round, .direction = direction, .within = closed};
     return solve(&(Fixpoint){space, search, .greatest = true}, closed);

@@ -17,6 +17,9 @@ typedef struct Search {
 /* from:round* or round*:from. After an early end, a part of it that holds such a state. */
 Dd star_reach(Space *space, Dd from, Search search);
 
+/* Terms whose sum is the round, at least on the given states. */
+TermList star_branches(Arena *arena, Space *space, Term round, Dd states);
+
 /* In a set that no round leaves: the states that lie after a cycle of rounds (FORWARD), or those
  * from which the rounds can go on for ever (BACKWARD). Either is empty just if the other is. */
 Dd star_endless(Space *space, Dd closed, Term round, Direction direction);

@@ -8,6 +8,7 @@ enum {
     MOST_PLAIN_TERM_SIZE = 64,
     MOST_NEEDLESS_RINGS = 1 << 12,
     MOST_DOUBLINGS = 63,
+    SHORTEST_RUN_STEPS = 1000000, /* after these, any run through a choice will do */
 };
 
 typedef struct Tracer {
@@ -15,16 +16,27 @@ typedef struct Tracer {
     Arena *arena;
     VEC(Choice) choices; /* the latest first */
     size_t cycle;        /* how many of them repeat for ever */
+    bool is_chained;     /* the run takes the parts of a sum in turn, */
+    Map latest_parts;    /* so the way back looks just before the part that it has last found */
 } Tracer;
+
+typedef enum Gait {
+    BY_ROUNDS,   /* `rings` has the states before each round, as far as they are kept */
+    BY_POWERS,   /* those before each power of two in `rounds` */
+    BY_BRANCHES, /* all that were known before each of `branches` found more */
+} Gait;
 
 /* How a loop first gets from some states into a goal. */
 typedef struct Approach {
+    Tracer *tracer;
     const TermNode *loop;
     Term round;
-    Dd heads; /* holds every state on the way */
+    Dd from, goal;
+    Dd heads; /* holds every state on some way */
+    Gait gait;
     uint64_t rounds;
-    bool by_powers; /* `rings` has the states before each power of two in `rounds`, */
-    DdList rings;   /* or else those before each round, as far as they are kept */
+    DdList rings;
+    TermList branches;
     Dd arrived;
 } Approach;
 
@@ -54,13 +66,14 @@ static Dd manageable(Tracer *tracer, Dd set) {
     return dd_size(set) > MOST_GOAL_NODES ? space_smallest_state(tracer->space, set, NULL) : set;
 }
 
-/* Breadth first. Where a round has no choice, the count of rounds is all that the way back needs.
- */
-static void approach_by_rounds(Tracer *tracer, Approach *approach, Dd from, Dd goal) {
+/* Breadth first. Without a choice in a round, their count is all that the way back needs. */
+static void approach_by_rounds(void *data) {
+    Approach *approach = data;
+    Tracer *tracer = approach->tracer;
     Space *space = tracer->space;
     bool needs_rings = has_choice(tracer, approach->round);
-    DdSlot seen = dd_slot(from), ring = dd_slot(from);
-    while (!dd_meets(ring.value, goal)) {
+    DdSlot seen = dd_slot(approach->from), ring = dd_slot(approach->from);
+    while (!dd_meets(ring.value, approach->goal)) {
         if (ring.value == DD_FALSE)
             budget_stop(space->budget, STOP_INTERNAL);
         if (needs_rings || approach->rounds < MOST_NEEDLESS_RINGS)
@@ -72,13 +85,14 @@ static void approach_by_rounds(Tracer *tracer, Approach *approach, Dd from, Dd g
         dd_release(mark);
         approach->rounds++;
     }
-    approach->arrived = dd_and(ring.value, goal);
+    approach->arrived = dd_and(ring.value, approach->goal);
 }
 
 /* A binary search, with the states that are fewer than 2^k rounds from the goal as near[k]. */
-static void approach_by_powers(Tracer *tracer, Approach *approach, Dd from, Dd goal) {
-    Space *space = tracer->space;
-    Dd near[MOST_DOUBLINGS + 1] = {dd_and(goal, approach->heads)};
+static void approach_by_powers(Approach *approach) {
+    Space *space = approach->tracer->space;
+    Dd from = approach->from;
+    Dd near[MOST_DOUBLINGS + 1] = {dd_and(approach->goal, approach->heads)};
     size_t k = 0;
     for (; !dd_meets(from, near[k]); k++) {
         if (k == MOST_DOUBLINGS)
@@ -89,20 +103,69 @@ static void approach_by_powers(Tracer *tracer, Approach *approach, Dd from, Dd g
     while (k--) {
         if (dd_meets(from, near[k]))
             continue;
-        vec_push(tracer->arena, &approach->rings, from);
+        vec_push(approach->tracer->arena, &approach->rings, from);
         from = relation_apply(relation_power(space, approach->round, k), from, FORWARD);
         approach->rounds |= (uint64_t)1 << k;
     }
-    approach->by_powers = true;
+    approach->gait = BY_POWERS;
     approach->arrived = dd_and(from, near[0]);
 }
 
+/* Chaining: its sets are far smaller than those at one distance, but its runs may be longer. */
+static void approach_by_branches(Approach *approach, TermList branches) {
+    Space *space = approach->tracer->space;
+    DdSlot seen = dd_slot(approach->from);
+    approach->gait = BY_BRANCHES;
+    approach->rings.count = 0;
+    for (size_t i = 0, idle = 0; !dd_meets(seen.value, approach->goal);) {
+        size_t mark = dd_mark();
+        Dd more = dd_or(seen.value, image_of(space, seen.value, branches.items[i], TROUBLE_NONE));
+        more = dd_leave(mark, more);
+        if (more != seen.value) {
+            vec_push(approach->tracer->arena, &approach->rings, dd_keep(seen.value));
+            vec_push(approach->tracer->arena, &approach->branches, branches.items[i]);
+            dd_store(&seen, more);
+            idle = 0;
+        } else if (++idle > branches.count) {
+            budget_stop(space->budget, STOP_INTERNAL);
+        } else {
+            i = (i + 1) % branches.count;
+        }
+    }
+    approach->arrived = dd_and(seen.value, approach->goal);
+}
+
 static Approach approach_goal(Tracer *tracer, Dd from, const TermNode *loop, Dd heads, Dd goal) {
-    Approach approach = {loop, loop_round(tracer->space->terms, loop), .heads = heads};
-    bool leaps = !has_choice(tracer, approach.round) &&
-                 facts_of_term(tracer->space, approach.round)->squares_well;
-    (leaps ? approach_by_powers : approach_by_rounds)(tracer, &approach, from, goal);
+    Space *space = tracer->space;
+    Approach approach = {tracer, loop, loop_round(space->terms, loop), from, goal, .heads = heads};
+    if (!has_choice(tracer, approach.round) && facts_of_term(space, approach.round)->squares_well) {
+        approach_by_powers(&approach);
+        return approach;
+    }
+    TermList branches = star_branches(tracer->arena, space, approach.round, heads);
+    if (branches.count < 2)
+        approach_by_rounds(&approach);
+    else if (!space_attempt(space, SHORTEST_RUN_STEPS, approach_by_rounds, &approach))
+        approach_by_branches(&approach, branches);
     return approach;
+}
+
+static Dd retrace_branches(Tracer *tracer, const Approach *approach, Dd to) {
+    DdSlot set = dd_slot(to), bits = dd_slot(DD_TRUE);
+    for (uint32_t bit = tracer->space->bit_count; bit--;)
+        dd_store(&bits, dd_and(dd_variable(dd_variable_of(bit, COPY_NOW)), bits.value));
+    tracer->is_chained = true;
+    for (size_t i = approach->rings.count, mark = dd_mark(); i--; dd_release(mark)) {
+        Dd ring = approach->rings.items[i], earlier = dd_and(set.value, ring);
+        if (earlier == DD_FALSE) {
+            to = dd_pick(set.value, bits.value);
+            earlier = image_before(tracer->space, ring, approach->branches.items[i], to, TROUBLE_NONE);
+            earlier = trace_to(tracer, earlier, approach->round, to);
+            choose_at_head(tracer, approach->loop, true, 1);
+        }
+        dd_store(&set, earlier);
+    }
+    return set.value;
 }
 
 static Dd retrace_powers(Tracer *tracer, const Approach *approach, Dd to) {
@@ -119,8 +182,8 @@ static Dd retrace_powers(Tracer *tracer, const Approach *approach, Dd to) {
 
 /* Goes back from `to`, a part of what has arrived. */
 static Dd retrace(Tracer *tracer, const Approach *approach, Dd to) {
-    if (approach->by_powers)
-        return retrace_powers(tracer, approach, to);
+    if (approach->gait != BY_ROUNDS)
+        return (approach->gait == BY_POWERS ? retrace_powers : retrace_branches)(tracer, approach, to);
     DdSlot set = dd_slot(to);
     size_t mark = dd_mark();
     for (uint64_t round = approach->rounds; round--;) {
@@ -195,11 +258,13 @@ static Dd entering(Space *space, Dd from, const TermNode *node, size_t i) {
  * before the others, as their runs are short. */
 static Dd trace_sum(Tracer *tracer, Dd from, const TermNode *node, Dd to, Trouble trouble) {
     Space *space = tracer->space;
-    for (size_t turn = 0, mark = dd_mark(); turn < 2 * (size_t)node->count; turn++) {
-        size_t i = turn % node->count;
+    const uint64_t *found = map_find(&tracer->latest_parts, (uintptr_t)node);
+    size_t count = node->count, latest = found ? *found : count;
+    for (size_t turn = 0, mark = dd_mark(); turn < 2 * count; turn++) {
+        size_t i = (latest < count ? latest + 2 * count - turn : turn) % count;
         Term part = node->parts[i];
         bool has_star = term_node(space->terms, part)->has & TERM_HAS_STAR;
-        if (has_star != (turn >= node->count))
+        if (has_star != (turn >= count))
             continue;
         dd_release(mark);
         Dd entered = entering(space, from, node, i);
@@ -208,6 +273,8 @@ static Dd trace_sum(Tracer *tracer, Dd from, const TermNode *node, Dd to, Troubl
             continue;
         Dd start = image == IMAGE_TROUBLE ? trace_trouble(tracer, entered, part, trouble)
                                           : trace_to(tracer, entered, part, dd_and(image, to));
+        if (tracer->is_chained)
+            map_put(tracer->arena, &tracer->latest_parts, (uintptr_t)node, i);
         if (node->op == TERM_SUM)
             choose(tracer, (int64_t)i, 1);
         return start;

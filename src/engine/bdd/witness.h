@@ -1,5 +1,5 @@
-/* A run that shows the trouble which an image has met: as few rounds of each loop as will do, then
- * values near zero.
+/* A run that shows the trouble which an image has met: as few rounds of each loop as will do, where
+ * that is affordable, then values near zero.
  *
  * It is found from its end. Each step takes the states that can get to it and those from which the
  * rest of the run works, fixes its own choices, and hands back the states from which it all works.
