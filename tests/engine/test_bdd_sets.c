@@ -1,6 +1,6 @@
 /* engine/sets.h against plain search, state by state. */
+#include "engine/bdd/space.h"
 #include "engine/replay.h"
-#include "engine/sets.h"
 #include "support/check.h"
 #include "support/sample.h"
 #include "term/eval.h"
@@ -146,12 +146,17 @@ static void check_questions(const World *world) {
     }
 }
 
+/* Under these, small programs take the ways that are meant for large ones. */
+static const Thresholds hasty = {.first_try_steps = 30, .first_turn_steps = 10, .cluster_nodes = 6};
+
 static void for_random_worlds(Arena *arena, uint64_t seeds, void (*check)(const World *)) {
     for (uint64_t seed = 1; seed <= seeds; seed++) {
         Arena *own = arena_child(arena);
-        Shape shape = {.state_bits = 7, .value_bits = 2 + (int)(seed % 4), .no_old = true};
+        Shape shape = {.state_bits = 7, .value_bits = 2 + (int)(seed / 2 % 4), .no_old = true};
         shape.ints = seed % 3 == 0;
         World world = world_of(own, sample_random(own, seed, shape));
+        if (seed % 2)
+            world.space->thresholds = &hasty;
         check(&world);
         arena_free(own);
     }

@@ -4,15 +4,12 @@
 
 #include <stdlib.h>
 
-enum {
-    FIRST_TRY_STEPS = 200000,
-    STEPS_PER_CARE_NODE = 40, /* roughly what it costs to restrict an expression's cells to a set */
-    CLUSTER_NODES = 2500,
-};
+/* Roughly what it costs to restrict an expression's cells to a set. */
+enum { STEPS_PER_CARE_NODE = 40 };
 
 /* Tries for a diagram of all states, in place of one for `care`. */
 static void try_for_all(Space *space, Effort *effort, Dd care, Work *build, void *data) {
-    if (effort_try(space, effort, FIRST_TRY_STEPS, build, data))
+    if (effort_try(space, effort, space->thresholds->first_try_steps, build, data))
         return;
     effort_try(space, effort, effort->spent / 2 + STEPS_PER_CARE_NODE * dd_size(care), build, data);
 }
@@ -159,17 +156,18 @@ static Conjuncts build_conjuncts(Arena *arena, Space *space, const TermNode *nod
     return list;
 }
 
-static void add_clusters(Arena *arena, Partition *partition, Conjuncts conjuncts) {
+static void add_clusters(Arena *arena, Partition *partition, Conjuncts conjuncts,
+                         size_t most_nodes) {
     Dd graph = DD_TRUE;
     for (size_t i = 0; i < conjuncts.count; i++) {
         Dd next = conjuncts.items[i].graph;
         if (next == DD_TRUE)
             continue;
         Dd joined = DD_TRUE;
-        bool fits = graph == DD_TRUE || dd_size(next) <= CLUSTER_NODES;
+        bool fits = graph == DD_TRUE || dd_size(next) <= most_nodes;
         if (fits)
             joined = dd_and(graph, next);
-        if (graph != DD_TRUE && (!fits || dd_size(joined) > CLUSTER_NODES)) {
+        if (graph != DD_TRUE && (!fits || dd_size(joined) > most_nodes)) {
             vec_push(arena, &partition->clusters, (Cluster){.graph = graph});
             joined = next;
         }
@@ -207,7 +205,8 @@ static Partition build_partition(Arena *arena, Space *space, Term term, Dd care)
         .written = space_cube(space, node->cells, node->count),
         .written_range = space_range(space, node->cells, node->count),
     };
-    add_clusters(arena, &partition, build_conjuncts(arena, space, node, care));
+    add_clusters(arena, &partition, build_conjuncts(arena, space, node, care),
+                 space->thresholds->cluster_nodes);
     Dd forgotten = space_cube(space, assignment.forgotten, assignment.forgotten_count);
     schedule(&partition, dd_and(partition.written, forgotten));
     return partition;

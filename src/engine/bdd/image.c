@@ -3,7 +3,7 @@
 #include "engine/bdd/atom.h"
 #include "engine/bdd/star.h"
 
-enum { LEAST_RELATION_STEPS = 4000, SMALL_RELATION_NODES = 50000 };
+enum { SMALL_RELATION_NODES = 50000 };
 
 bool image_may_meet(const Terms *terms, Term term, Trouble trouble) {
     unsigned needed = trouble == TROUBLE_FAULT ? TERM_HAS_CHECK : TERM_HAS_STAR;
@@ -33,7 +33,7 @@ static bool has_relation(Space *space, Term term, TermFacts *facts, Trouble trou
         (facts->relation && facts->relation->size > SMALL_RELATION_NODES))
         return false;
     uint64_t steps = facts->effort.spent / 4;
-    if (!is_ready(facts, trouble) && steps >= LEAST_RELATION_STEPS)
+    if (!is_ready(facts, trouble) && steps >= space->thresholds->least_relation_steps)
         effort_try(space, &facts->effort, steps, work_on_relation,
                    &(RelationRequest){space, term, trouble});
     return is_ready(facts, trouble) && facts->relation->size <= SMALL_RELATION_NODES;

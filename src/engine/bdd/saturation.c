@@ -69,7 +69,8 @@ static Event *build_events(const Saturation *saturation) {
     for (uint32_t i = 0; i < count; i++) {
         Relation *relation = relation_of(saturation->space, saturation->branches.items[i]);
         uint32_t read = dd_top(relation->graph), written = dd_top(relation->written);
-        events[i] = (Event){(read < written ? read : written) / COPY_COUNT, i, .relation = relation};
+        events[i] =
+            (Event){(read < written ? read : written) / COPY_COUNT, i, .relation = relation};
     }
     qsort(events, count, sizeof *events, higher_first);
     return events;
@@ -98,7 +99,8 @@ static Dd fire(Saturation *saturation, Dd set, size_t first) {
     size_t lower = first;
     while (lower < saturation->branches.count && events[lower].top == events[first].top)
         lower++;
-    DdSlot reached = dd_slot(events[first].start == set ? events[first].reached : saturate(saturation, set, lower));
+    DdSlot reached = dd_slot(events[first].start == set ? events[first].reached
+                                                        : saturate(saturation, set, lower));
     size_t mark = dd_mark();
     for (size_t i = first, idle = 0; idle < lower - first;) {
         Dd image = relation_apply(events[i].relation, reached.value, saturation->direction);

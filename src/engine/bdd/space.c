@@ -2,6 +2,17 @@
 
 #include "engine/bdd/order.h"
 
+const Thresholds space_usual_thresholds = {
+    .first_try_steps = 200000,
+    .least_relation_steps = 4000,
+    .first_turn_steps = 10000,
+    .rounds_before_squaring = 12,
+    .shortest_run_steps = 1000000,
+    .cluster_nodes = 2500,
+    .goal_nodes = 4000,
+    .needless_rings = 4096,
+};
+
 static uint32_t bit_length(uint64_t word) {
     return word ? 64 - (uint32_t)__builtin_clzll(word) : 0;
 }
@@ -59,6 +70,7 @@ Space *space_new(Arena *arena, Terms *terms, const Cell *cells, size_t count, Te
     Arena *own = arena_child(arena);
     Space *space = NEW(own, Space);
     *space = (Space){.arena = own, .budget = arena_budget(own), .terms = terms};
+    space->thresholds = &space_usual_thresholds;
     space->scratch = arena_child(own);
     space->cell_count = count;
     space->codes = NEW_ARRAY(own, CellCode, count);

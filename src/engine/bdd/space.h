@@ -24,11 +24,26 @@ typedef struct BitOwner {
     uint32_t position;
 } BitOwner;
 
+/* When one method gives way to another. They bear on speed, and never on an answer. */
+typedef struct Thresholds {
+    uint64_t first_try_steps;      /* to build a test or an assignment for all states */
+    uint64_t least_relation_steps; /* worth trying for a compound term's relation */
+    uint64_t first_turn_steps;     /* of the methods behind a star */
+    uint64_t rounds_before_squaring;
+    uint64_t shortest_run_steps; /* after these, any run through a choice will do as a witness */
+    size_t cluster_nodes;        /* in one factor of an assignment's relation */
+    size_t goal_nodes;           /* in a witness, a larger goal is narrowed to one state */
+    size_t needless_rings;       /* kept of a witness's rounds where they have no choice */
+} Thresholds;
+
+extern const Thresholds space_usual_thresholds;
+
 struct Space {
     Arena *arena;
     Arena *scratch; /* the parent of temporary arenas: it goes when an attempt ends */
     Budget *budget;
     Terms *terms;
+    const Thresholds *thresholds;
     size_t cell_count, bit_count;
     CellCode *codes;  /* the most important cell first */
     Map place;        /* from a cell to its place in `codes` */

@@ -5,9 +5,7 @@
 #include "engine/bdd/saturation.h"
 
 enum {
-    FIRST_TURN_STEPS = 10000,
     SATURATION_SHARE = 16, /* its effort over that of stepping */
-    ROUNDS_BEFORE_SQUARING = 12,
     SQUARING_ODDS = 8,
     TAME_GROWTH = 4,
     TAME_POWERS = 2,
@@ -189,13 +187,13 @@ static Dd solve(Fixpoint *fixpoint, Dd start) {
     fixpoint->done = start == DD_FALSE || dd_meets(start, fixpoint->alarm.value);
     const TermFacts *facts = facts_of_term(space, fixpoint->search.round);
     /* A single round over a long choice costs more than saturation often needs in all. */
-    uint64_t steps = FIRST_TURN_STEPS * (1 + fixpoint->branches.count / 4);
+    uint64_t steps = space->thresholds->first_turn_steps * (1 + fixpoint->branches.count / 4);
     for (size_t turn = dd_mark(); !fixpoint->done; steps *= 2) {
         if (fixpoint->saturation)
             attempt(fixpoint, SATURATION_SHARE * steps, work_on_saturation);
         uint64_t taken = take_rounds(fixpoint, steps);
         watch(fixpoint, taken / 2);
-        if (fixpoint->rounds >= ROUNDS_BEFORE_SQUARING || facts->squares_well)
+        if (fixpoint->rounds >= space->thresholds->rounds_before_squaring || facts->squares_well)
             attempt(fixpoint, squaring_share(facts, taken), work_on_squaring);
         if (taken > 2 * steps)
             steps = taken / 2;

@@ -1,9 +1,10 @@
 /* The strategies of the BDD engine. Both read a query as one term, p a check(q), and ask whether
  * any of its runs meets trouble. */
+#include "engine/bdd/strategies.h"
+
 #include "engine/bdd/liveness.h"
 #include "engine/bdd/star.h"
 #include "engine/bdd/witness.h"
-#include "engine/strategy.h"
 
 typedef struct Problem {
     Space *space;
@@ -21,23 +22,6 @@ static Problem problem_open(Arena *arena, const Query *query, const Features *fe
     Space *space = space_new(arena, terms, cells->items, cells->count, typical);
     return (Problem){space, liveness_forget_dead(space, term_then(terms, pre, checked)),
                      query->kind == QUERY_IMAGE ? TROUBLE_FAULT : TROUBLE_DIVERGENCE};
-}
-
-/* Closes the space, after finding a witness from `troubled` unless that is empty. */
-static Status conclude(Arena *arena, Problem problem, Dd troubled, Witness *witness) {
-    if (troubled != DD_FALSE)
-        *witness = witness_find(arena, problem.space, troubled, problem.term, problem.trouble);
-    arena_free(problem.space->arena);
-    return troubled != DD_FALSE ? STATUS_FAILS : STATUS_HOLDS;
-}
-
-static Status solve_forward(Arena *arena, const Query *query, const Features *features, Share share,
-                            Witness *witness) {
-    (void)share;
-    Problem problem = problem_open(arena, query, features);
-    Dd all = problem.space->all;
-    bool fails = image_of(problem.space, all, problem.term, problem.trouble) == IMAGE_TROUBLE;
-    return conclude(arena, problem, fails ? all : DD_FALSE, witness);
 }
 
 /* Goes forward up to the last loop and backward through it, until the two meet. */
@@ -64,17 +48,42 @@ static Dd troubled_at_loop(Problem problem, const TermNode *product, size_t plac
     return image_before(space, space->all, lead, met, TROUBLE_NONE);
 }
 
-static Status solve_backward(Arena *arena, const Query *query, const Features *features,
-                             Share share, Witness *witness) {
-    (void)share;
-    Problem problem = problem_open(arena, query, features);
+/* The states from which a run meets the trouble: some of them, if there are any. */
+static Dd troubled_backward(Problem problem) {
     Space *space = problem.space;
     const TermNode *node = term_node(space->terms, problem.term);
     size_t loop = node->op == TERM_PRODUCT ? image_last_loop(space->terms, node) : node->count;
-    Dd troubled = loop < node->count
-                      ? troubled_at_loop(problem, node, loop)
-                      : image_before(space, space->all, problem.term, DD_FALSE, problem.trouble);
-    return conclude(arena, problem, troubled, witness);
+    if (loop < node->count)
+        return troubled_at_loop(problem, node, loop);
+    return image_before(space, space->all, problem.term, DD_FALSE, problem.trouble);
+}
+
+Status bdd_decide(Arena *arena, const Query *query, const Features *features, Direction direction,
+                  const Thresholds *thresholds, Witness *witness) {
+    Problem problem = problem_open(arena, query, features);
+    Space *space = problem.space;
+    space->thresholds = thresholds;
+    Dd starts = DD_FALSE;
+    if (direction == BACKWARD)
+        starts = troubled_backward(problem);
+    else if (image_of(space, space->all, problem.term, problem.trouble) == IMAGE_TROUBLE)
+        starts = space->all;
+    if (starts != DD_FALSE)
+        *witness = witness_find(arena, space, starts, problem.term, problem.trouble);
+    arena_free(space->arena);
+    return starts != DD_FALSE ? STATUS_FAILS : STATUS_HOLDS;
+}
+
+static Status solve_forward(Arena *arena, const Query *query, const Features *features, Share share,
+                            Witness *witness) {
+    (void)share;
+    return bdd_decide(arena, query, features, FORWARD, &space_usual_thresholds, witness);
+}
+
+static Status solve_backward(Arena *arena, const Query *query, const Features *features,
+                             Share share, Witness *witness) {
+    (void)share;
+    return bdd_decide(arena, query, features, BACKWARD, &space_usual_thresholds, witness);
 }
 
 static bool has_star(const Query *query) {

@@ -3,13 +3,7 @@
 #include "engine/bdd/atom.h"
 #include "engine/bdd/star.h"
 
-enum {
-    MOST_GOAL_NODES = 4000, /* a larger goal is narrowed to one state */
-    MOST_PLAIN_TERM_SIZE = 64,
-    MOST_NEEDLESS_RINGS = 1 << 12,
-    MOST_DOUBLINGS = 63,
-    SHORTEST_RUN_STEPS = 1000000, /* after these, any run through a choice will do */
-};
+enum { MOST_PLAIN_TERM_SIZE = 64, MOST_DOUBLINGS = 63 };
 
 typedef struct Tracer {
     Space *space;
@@ -63,7 +57,9 @@ static bool has_choice(const Tracer *tracer, Term term) {
 static Dd manageable(Tracer *tracer, Dd set) {
     if (set == DD_FALSE)
         budget_stop(tracer->space->budget, STOP_INTERNAL);
-    return dd_size(set) > MOST_GOAL_NODES ? space_smallest_state(tracer->space, set, NULL) : set;
+    if (dd_size(set) <= tracer->space->thresholds->goal_nodes)
+        return set;
+    return space_smallest_state(tracer->space, set, NULL);
 }
 
 /* Breadth first. Without a choice in a round, their count is all that the way back needs. */
@@ -76,7 +72,7 @@ static void approach_by_rounds(void *data) {
     while (!dd_meets(ring.value, approach->goal)) {
         if (ring.value == DD_FALSE)
             budget_stop(space->budget, STOP_INTERNAL);
-        if (needs_rings || approach->rounds < MOST_NEEDLESS_RINGS)
+        if (needs_rings || approach->rounds < space->thresholds->needless_rings)
             vec_push(tracer->arena, &approach->rings, dd_keep(ring.value));
         size_t mark = dd_mark();
         Dd image = image_of(space, ring.value, approach->round, TROUBLE_NONE);
@@ -145,7 +141,8 @@ static Approach approach_goal(Tracer *tracer, Dd from, const TermNode *loop, Dd 
     TermList branches = star_branches(tracer->arena, space, approach.round, heads);
     if (branches.count < 2)
         approach_by_rounds(&approach);
-    else if (!space_attempt(space, SHORTEST_RUN_STEPS, approach_by_rounds, &approach))
+    else if (!space_attempt(space, space->thresholds->shortest_run_steps, approach_by_rounds,
+                            &approach))
         approach_by_branches(&approach, branches);
     return approach;
 }
@@ -159,7 +156,8 @@ static Dd retrace_branches(Tracer *tracer, const Approach *approach, Dd to) {
         Dd ring = approach->rings.items[i], earlier = dd_and(set.value, ring);
         if (earlier == DD_FALSE) {
             to = dd_pick(set.value, bits.value);
-            earlier = image_before(tracer->space, ring, approach->branches.items[i], to, TROUBLE_NONE);
+            earlier =
+                image_before(tracer->space, ring, approach->branches.items[i], to, TROUBLE_NONE);
             earlier = trace_to(tracer, earlier, approach->round, to);
             choose_at_head(tracer, approach->loop, true, 1);
         }
@@ -183,7 +181,8 @@ static Dd retrace_powers(Tracer *tracer, const Approach *approach, Dd to) {
 /* Goes back from `to`, a part of what has arrived. */
 static Dd retrace(Tracer *tracer, const Approach *approach, Dd to) {
     if (approach->gait != BY_ROUNDS)
-        return (approach->gait == BY_POWERS ? retrace_powers : retrace_branches)(tracer, approach, to);
+        return (approach->gait == BY_POWERS ? retrace_powers : retrace_branches)(tracer, approach,
+                                                                                 to);
     DdSlot set = dd_slot(to);
     size_t mark = dd_mark();
     for (uint64_t round = approach->rounds; round--;) {
