@@ -136,6 +136,9 @@ static Lowered lower_quantifier(const Place *place, const Ast *ast, bool as_asse
     Place inner = *place;
     inner.aliases = &alias;
     for (Wide k = first.low; k <= last.high; k++) {
+        /* A vast range may be cut short by the end of an array, and this is past any. */
+        if (k - first.low > MAX_PROPOSITIONS && last.high - k > MAX_UNFOLDED_NODES)
+            budget_stop(terms->budget, STOP_UNFOLDING);
         alias.value = expr_const(terms, int_of_wide(terms->arena, k));
         Expr inside = expr_and(terms, expr_le(terms, low.value, alias.value),
                                expr_le(terms, alias.value, high.value));
