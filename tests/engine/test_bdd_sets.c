@@ -255,14 +255,16 @@ ARENA_TEST(states_arrive_at_checks_that_let_them_through) {
                           term_check(terms, expr_within(terms, x, 0, 4), sites[0]));
     Term parts[] = {term_guarded_star(terms, expr_within(terms, x, 0, 9), body, SITE_NONE),
                     term_check(terms, expr_within(terms, x, 0, 11), other),
-                    term_check(terms, expr_within(terms, x, 0, 0), sites[1])};
+                    term_guarded_sum(terms, expr_within(terms, x, 11, 20),
+                                     term_check(terms, expr_within(terms, x, 0, 0), sites[1]),
+                                     TERM_ONE, SITE_NONE)};
     Term program = term_product(terms, parts, COUNT_OF(parts));
     Space *space = space_open(arena, terms, program);
     Set all = set_all(space), arrived[COUNT_OF(sites)];
     set_arriving(space, set_where(space, all, expr_within(terms, x, 2, 15)), program, sites,
                  COUNT_OF(sites), arrived);
     assert_int_equal(arrived[0], set_where(space, all, expr_within(terms, x, 3, 10)));
-    assert_int_equal(arrived[1], set_where(space, all, expr_within(terms, x, 10, 11)));
+    assert_int_equal(arrived[1], set_where(space, all, expr_within(terms, x, 11, 11)));
     assert_int_equal(arrived[2], SET_EMPTY);
 }
 

@@ -191,6 +191,23 @@ ARENA_TEST(a_cycle_with_choices_is_found_after_its_stem) {
     check_twins(arena, twins, QUERY_NOETHERIAN, BACKWARD);
 }
 
+ARENA_TEST(a_cycle_is_found_from_a_state_between_two) {
+    Twins twins = {"var x : 0..9\n"
+                   "{x = 8} while x != 9 do\n"
+                   "  if * then x := (x + 2) %% 10; assume x != 6\n"
+                   "  else assume x = 8 or x = 4; x := %s end end {true}",
+                   "9", "x"};
+    check_twins(arena, twins, QUERY_NOETHERIAN, BACKWARD);
+}
+
+ARENA_TEST(calls_are_computed_value_by_value) {
+    Twins twins = {"def sum(n) = if n <= 0 then 0 else n + sum(n - 1)\n"
+                   "var n, i : 0..30 var s : 0..465\n"
+                   "{true} i := 0; s := 0; while i < n do i := i + 1; s := s + i end {s = %s}",
+                   "sum(n)", "sum(n % 29)"};
+    check_twins(arena, twins, QUERY_IMAGE, BACKWARD);
+}
+
 ARENA_TEST(saturation_closes_a_ring_of_processes) {
     Twins twins = {"const N = 60 var busy, token : array[N] of bool\n"
                    "{forall k in 0..N-1 : not busy[k] and token[k] = (k %% 3 = 0)}\n"
@@ -250,6 +267,8 @@ int main(void) {
         cmocka_unit_test(wide_programs_agree_with_plain_search),
         cmocka_unit_test(circuits_that_split_into_cases_agree_with_plain_search),
         cmocka_unit_test(a_deadlock_of_many_processes_is_traced_by_chaining),
+        cmocka_unit_test(a_cycle_is_found_from_a_state_between_two),
+        cmocka_unit_test(calls_are_computed_value_by_value),
         cmocka_unit_test(squaring_crosses_a_trillion_rounds_and_finds_a_long_run),
         cmocka_unit_test(a_long_run_through_a_star_is_found),
         cmocka_unit_test(squaring_decides_termination),

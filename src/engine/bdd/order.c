@@ -18,6 +18,7 @@ enum {
 typedef struct Member {
     uint32_t parent; /* towards the root of the cells that meet in arithmetic */
     bool is_met;
+    uint32_t readers; /* among the values of the widest assignment */
     uint32_t next;    /* in the chain of the cells that have been met */
     uint32_t rank;    /* its place in that chain */
     bool is_shared;   /* most processes write it */
@@ -37,7 +38,8 @@ typedef struct Orderer {
     bool in_process;        /* the walk is inside a sum of many parts */
     Map carriers; /* from an expression to its latest cell, above a cell of its arithmetic */
     Map seen_terms;
-    TermList loops; /* the inner ones first */
+    uint32_t most_readers; /* a cell with more belongs to no one value, and draws no other to it */
+    TermList loops;        /* the inner ones first */
 } Orderer;
 
 static uint32_t root_of(Member *members, uint32_t cell) {
@@ -73,7 +75,8 @@ static uint32_t meet(Orderer *orderer, Cell cell) {
         member->next = *link;
         *link = place;
     }
-    orderer->latest = place;
+    if (member->readers <= orderer->most_readers)
+        orderer->latest = place;
     return orderer->space->codes[place].width > 1 ? place : NO_CELL;
 }
 
@@ -154,8 +157,11 @@ static void walk_greedily(Orderer *orderer, const TermNode *assignment) {
         support_add_expr(&support, orderer->space->terms, assignment->values[i]);
         for (size_t j = 0; j < support.cells.count; j++)
             vec_push(orderer->arena, &reads[i], place_of(orderer, support.cells.items[j]));
+        for (size_t j = 0; j < reads[i].count; j++)
+            orderer->members[reads[i].items[j]].readers++;
         arena_free(scratch);
     }
+    orderer->most_readers = assignment->count / 2;
     for (size_t turn = 0; turn < assignment->count; turn++) {
         size_t best = 0, least = SIZE_MAX;
         for (size_t i = 0; i < assignment->count; i++) {
