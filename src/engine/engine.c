@@ -10,7 +10,7 @@ enum {
     STEPS_PER_EXPR = 100,
     REWRITING_STEPS = 8000000,
     LOOKS_GROW_BY = 4,
-    OUTSIDER_HANDICAP = 3, /* for the original, once its loops have been reshaped */
+    OUTSIDER_HANDICAP = 2, /* for loops as they were, where they could be reshaped */
     BOXED_STEPS = 100000,
     REDOING_STEPS = 2000000,
     SHRINKING_STEPS = 500000,
@@ -20,7 +20,6 @@ typedef struct Solving {
     Contest contest;
     const char *only; /* the engine or strategy that is forced */
     bool may_fork;
-    Rewriting rewriting;
 } Solving;
 
 static bool holds_by_shape(const Query *query) {
@@ -59,36 +58,57 @@ static int fair_promise(const Contest *contest) {
     return contest->entries.count ? contest->entries.items[0].promise / 2 : 0;
 }
 
-static void run_rewriting(void *data) {
-    Solving *solving = data;
-    const Query *query = solving->contest.query;
-    solving->rewriting = rewrite(solving->contest.arena,
-                                 &(Triple){query->terms, query->pre, query->program, query->post},
-                                 query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION);
+typedef struct Rewriter {
+    Contest *contest;
+    bool reshape;
+    const Form *form;
+} Rewriter;
+
+static void run_rewriter(void *data) {
+    Rewriter *rewriter = data;
+    Contest *contest = rewriter->contest;
+    const Query *query = contest->query;
+    Rewriting *rewriting = NEW(contest->arena, Rewriting);
+    *rewriting = rewrite(
+        contest->arena, &(Triple){query->terms, query->pre, query->program, query->post},
+        query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION, rewriter->reshape);
+    const Triple *triple = &rewriting->triple;
+    rewriter->form = new_form(
+        contest, (Query){triple->terms, query->kind, triple->pre, triple->program, triple->post},
+        rewriting);
 }
 
-/* The rewritten query replaces the original, unless loops have changed shape: a strategy may well
- * do better on a short loop than on its unrolling. */
-static void enter_rewritten(Solving *solving, const Form *original) {
+/* The original, if rewriting takes too long, or leaves a forced engine nothing to do. */
+static const Form *rewritten(Solving *solving, const Form *original, bool reshape) {
     Contest *contest = &solving->contest;
     Budget *budget = arena_budget(contest->arena);
     double began = budget_now();
+    Rewriter rewriter = {contest, reshape, original};
     Limits limits = {.steps = REWRITING_STEPS + STEPS_PER_EXPR * original->features.exprs};
-    Stop stop = budget_try(budget, limits, run_rewriting, solving);
+    budget_try(budget, limits, run_rewriter, &rewriter);
     budget_check(budget);
-    const Rewriting *rewriting = &solving->rewriting;
-    const Triple *triple = &rewriting->triple;
-    Query query = {triple->terms, contest->query->kind, triple->pre, triple->program, triple->post};
-    bool settled = stop == STOP_NONE && holds_by_shape(&query);
+    bool settled = holds_by_shape(&rewriter.form->query);
     bool enough = settled && (!solving->only || !contest->entries.count);
     contest_record(contest, "rewrite", enough ? STATUS_HOLDS : STATUS_UNKNOWN, NULL,
                    budget_now() - began);
-    if (stop != STOP_NONE || settled)
+    return settled ? original : rewriter.form;
+}
+
+/* The rewritten query replaces the original. If its loops have changed shape, one in which they
+ * have not is entered too: a strategy may well do better on a short loop than on its unrolling. */
+static void enter_rewritten(Solving *solving, const Form *original) {
+    Contest *contest = &solving->contest;
+    const Form *form = rewritten(solving, original, true);
+    if (form == original)
         return;
     contest->entries.count = 0;
-    contest_enter(contest, new_form(contest, query, rewriting), solving->only, 1);
-    if (rewriting->unrolled || rewriting->accelerated || !contest->entries.count)
-        contest_enter(contest, original, solving->only, OUTSIDER_HANDICAP);
+    contest_enter(contest, form, solving->only, 1);
+    look(contest, GLANCE_STEPS, fair_promise(contest));
+    bool reshaped = form->rewriting->unrolled || form->rewriting->accelerated;
+    if (contest_is_decided(contest) || (contest->entries.count && !reshaped))
+        return;
+    form = reshaped ? rewritten(solving, original, false) : original;
+    contest_enter(contest, form, solving->only, OUTSIDER_HANDICAP);
 }
 
 static bool runs_in_process(const Contest *contest) {

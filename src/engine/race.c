@@ -51,11 +51,6 @@ static bool is_out(const Runner *runner) {
     return runner->done || runner->entry->withdrawn;
 }
 
-/* The favourites get most of the time, and a long shot still some. */
-static double weight_of(const Runner *runner) {
-    return runner->entry->promise * sqrt(runner->entry->promise);
-}
-
 /* The cap that a runner would get now, or 0 if it has to wait for memory. One that has starved is
  * worth another start only with much more. */
 static size_t bytes_for(const Race *race, const Runner *runner) {
@@ -79,7 +74,7 @@ static Runner *next_runner(Race *race, double slice) {
     double earliest = INFINITY;
     for (size_t i = 0; i < race->count; i++) {
         Runner *runner = &race->runners[i];
-        double due = (runner->seconds + slice) / weight_of(runner);
+        double due = (runner->seconds + slice) / runner->entry->promise;
         if (runner->chosen || is_out(runner) || due >= earliest ||
             (!race->workers[i] && !bytes_for(race, runner)))
             continue;

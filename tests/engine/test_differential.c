@@ -73,7 +73,7 @@ static void compare_all(Arena *arena, const Sample *sample, const Query *query, 
                         Tally *tally) {
     Rewriting rewriting =
         rewrite(arena, &(Triple){query->terms, query->pre, query->program, query->post},
-                query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION);
+                query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION, true);
     const Triple *triple = &rewriting.triple;
     Form forms[] = {
         {.query = *query},

@@ -10,7 +10,7 @@ static Rewriting rewrite_by(Arena *arena, const Query *query, Passes passes) {
     Triple triple = {query->terms, query->pre, query->program, query->post};
     Concern concern = query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION;
     if (passes == ALL)
-        return rewrite(arena, &triple, concern);
+        return rewrite(arena, &triple, concern, true);
     Rewriting rewriting = rewrite_copy(arena, &triple);
     if (passes != COPY)
         rewrite_propagate(&rewriting, passes == RESHAPE);
@@ -55,6 +55,8 @@ static void compare(Arena *arena, const Sample *sample, const Query *query,
                     const Rewriting *rewriting, uint64_t seed, int starts) {
     const Triple original = {query->terms, query->pre, query->program, query->post};
     const Triple *rewritten = &rewriting->triple;
+    if (rewriting->narrowed) /* it keeps only some of them: see test_narrow.c */
+        return;
     Support used = {.arena = arena};
     support_add_term(&used, rewritten->terms, rewritten->program);
     int64_t *state = terms_default_state(arena, query->terms);

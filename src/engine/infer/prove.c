@@ -178,15 +178,27 @@ static Status solve_by_invariants(Arena *arena, const Query *query, const Featur
     return prove_by_any_plan(&inference) ? STATUS_HOLDS : STATUS_UNKNOWN;
 }
 
-/* It pays where the numbers are too wide for a search. It soon wins or gives up. */
+static bool reads_array(const Terms *terms, const Support *support) {
+    for (size_t i = 0; i < support->cells.count; i++)
+        if (terms->cells.items[support->cells.items[i]].array)
+            return true;
+    return false;
+}
+
+/* It pays where the numbers are too wide for a search. Of arrays it guesses only what the goals
+ * say, but a measure seldom needs them. */
 static int promise_invariants(const Query *query, const Features *features) {
     const TermNode *program = term_node(query->terms, query->program);
     if (!(program->has & TERM_HAS_STAR) || program->size > LARGEST_PROGRAM ||
         features->support.cells.count > MOST_CELLS)
         return 0;
+    if (query->kind == QUERY_NOETHERIAN && features->start_bits > 20)
+        return 90;
     if (features->widest_cell < 5)
         return 2;
-    return features->start_bits + features->choice_bits > 20 ? 70 : 25;
+    if (reads_array(query->terms, &features->support))
+        return features->widest_cell > 8 ? 30 : 15;
+    return features->widest_cell > 12 || features->start_bits > 24 ? 90 : 25;
 }
 
 const Strategy infer_strategies[] = {

@@ -115,13 +115,33 @@ static CellList copy_cells(Arena *arena, Copier *copier, const Triple *triple) {
     return origin;
 }
 
-Rewriting rewrite_copy(Arena *arena, const Triple *triple) {
+static Copier copier_new(Arena *arena, const Triple *triple) {
     Copier copier = {.arena = arena_child(arena), .from = triple->terms, .to = terms_new(arena)};
     vec_reserve(copier.arena, &copier.stack, 1);
-    Rewriting copy = {.origin = copy_cells(arena, &copier, triple), .triple.terms = copier.to};
-    copy.triple.pre = copy_expr(&copier, triple->pre);
-    copy.triple.program = copy_term(&copier, triple->program);
-    copy.triple.post = copy_expr(&copier, triple->post);
-    arena_free(copier.arena);
+    return copier;
+}
+
+/* Ends the copier, whose cells have been made. */
+static Triple copy_triple(Copier *copier, const Triple *triple) {
+    Triple copy = {.terms = copier->to, .pre = copy_expr(copier, triple->pre)};
+    copy.program = copy_term(copier, triple->program);
+    copy.post = copy_expr(copier, triple->post);
+    arena_free(copier->arena);
     return copy;
+}
+
+Rewriting rewrite_copy(Arena *arena, const Triple *triple) {
+    Copier copier = copier_new(arena, triple);
+    Rewriting copy = {.origin = copy_cells(arena, &copier, triple)};
+    copy.triple = copy_triple(&copier, triple);
+    return copy;
+}
+
+Triple rewrite_with_cells(const Triple *triple, const CellInfo *cells) {
+    Copier copier = copier_new(triple->terms->arena, triple);
+    for (Cell cell = 0; cell < triple->terms->cells.count; cell++) {
+        map_put(copier.arena, &copier.cells, cell, cell);
+        vec_push(copier.to->arena, &copier.to->cells, cells[cell]);
+    }
+    return copy_triple(&copier, triple);
 }

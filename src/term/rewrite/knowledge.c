@@ -9,10 +9,6 @@ static Bounds range_of(const Knowledge *known, Cell cell) {
     return (Bounds){info->low, info->high};
 }
 
-static Bounds hull(Bounds a, Bounds b) {
-    return bounds_of(EXPR_ITE, (Bounds[]){{0, 1}, a, b}, 3);
-}
-
 void knowledge_add_cells(Knowledge *known) {
     while (known->cells.count < known->terms->cells.count)
         vec_push(known->arena, &known->cells, range_of(known, (Cell)known->cells.count));
@@ -205,7 +201,7 @@ void join_add(Join *join, const Knowledge *known) {
             vec_push(join->arena, &join->cells, (JoinedCell){.bounds = bounds, .cell = cell});
         }
         JoinedCell *joined = &join->cells.items[*map_find(&join->position, cell)];
-        joined->bounds = hull(joined->bounds, bounds);
+        joined->bounds = bounds_hull(joined->bounds, bounds);
         joined->branches += joined->last_branch != join->branches;
         joined->last_branch = join->branches;
     }
@@ -223,7 +219,7 @@ void join_end(Join *join, Knowledge *known) {
     for (size_t i = 0; i < join->cells.count; i++) {
         JoinedCell joined = join->cells.items[i];
         if (joined.branches < join->branches)
-            joined.bounds = hull(joined.bounds, known->cells.items[joined.cell]);
+            joined.bounds = bounds_hull(joined.bounds, known->cells.items[joined.cell]);
         set_bounds(known, joined.cell, joined.bounds);
     }
     arena_free(join->arena);
@@ -237,7 +233,8 @@ bool knowledge_widen(Knowledge *known, const Moment *head) {
     for (size_t i = 0; i < end.cells.count; i++) {
         const JoinedCell *later = &end.cells.items[i];
         Bounds bounds = known->cells.items[later->cell], range = range_of(known, later->cell);
-        bool falls = later->bounds.low<bounds.low, rises = later->bounds.high> bounds.high;
+        bool falls = later->bounds.low < bounds.low;
+        bool rises = later->bounds.high > bounds.high;
         set_bounds(known, later->cell,
                    (Bounds){falls ? range.low : bounds.low, rises ? range.high : bounds.high});
         lost |= falls || rises;

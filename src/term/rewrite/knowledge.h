@@ -110,4 +110,8 @@ static inline Bounds bounds_meet(Bounds a, Bounds b) {
     return (Bounds){a.low > b.low ? a.low : b.low, a.high < b.high ? a.high : b.high};
 }
 
+static inline Bounds bounds_hull(Bounds a, Bounds b) {
+    return (Bounds){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high};
+}
+
 #endif

@@ -1,9 +1,8 @@
 /* Carries the set of live cells backward through a term, and drops what writes to the others. */
+#include "term/rewrite/exchange.h"
 #include "term/rewrite/rewrite.h"
 
 #include <string.h>
-
-enum { WORD_BITS = 64 };
 
 typedef struct Slicer {
     Arena *arena;
@@ -16,10 +15,6 @@ typedef struct Slicer {
     TermList stack;
 } Slicer;
 
-static bool is_live(const Slicer *slicer, Cell cell) {
-    return slicer->live[cell / WORD_BITS] >> cell % WORD_BITS & 1;
-}
-
 static void read_expr(Slicer *slicer, Expr expr) {
     while (slicer->read_at.count <= expr)
         vec_push(slicer->arena, &slicer->read_at, 0);
@@ -29,14 +24,14 @@ static void read_expr(Slicer *slicer, Expr expr) {
     budget_spend(slicer->terms->budget, 1);
     const ExprNode *node = expr_node(slicer->terms, expr);
     if (node->op == EXPR_CELL)
-        slicer->live[node->index / WORD_BITS] |= (uint64_t)1 << node->index % WORD_BITS;
+        slicer->live[node->index / CELL_SET_WORD] |= (uint64_t)1 << node->index % CELL_SET_WORD;
     for (size_t i = 0; i < node->count; i++)
         read_expr(slicer, node->operands[i]);
 }
 
 static void overwrite(Slicer *slicer, const Cell *cells, size_t count) {
     for (size_t i = 0; i < count; i++)
-        slicer->live[cells[i] / WORD_BITS] &= ~((uint64_t)1 << cells[i] % WORD_BITS);
+        slicer->live[cells[i] / CELL_SET_WORD] &= ~((uint64_t)1 << cells[i] % CELL_SET_WORD);
     slicer->version++;
 }
 
@@ -44,7 +39,8 @@ static void overwrite(Slicer *slicer, const Cell *cells, size_t count) {
 static bool is_dead(const Slicer *slicer, Cell cell, Expr value) {
     const CellInfo *info = &slicer->terms->cells.items[cell];
     Bounds bounds = expr_node(slicer->terms, value)->bounds;
-    return !is_live(slicer, cell) && info->low <= bounds.low && bounds.high <= info->high;
+    return !cell_set_has(slicer->live, cell) && info->low <= bounds.low &&
+           bounds.high <= info->high;
 }
 
 static Term slice_assignment(Slicer *slicer, const TermNode *node) {
@@ -111,6 +107,8 @@ static Term slice_sum(Slicer *slicer, const TermNode *node, bool is_last) {
     if (node->op == TERM_GUARDED_SUM && parts[0] != parts[1])
         read_expr(slicer, node->test);
     Term sum = term_rebuild(slicer->terms, node, node->test, parts);
+    if (term_node(slicer->terms, sum)->op == TERM_GUARDED_SUM)
+        exchange_of(scratch, slicer->terms, sum, after, &sum);
     arena_free(scratch);
     return sum;
 }
@@ -161,7 +159,7 @@ static Expr slice_precondition(Slicer *slicer, const Rewriting *rewriting) {
     Map fixed = {0};
     for (Cell cell = 0; cell < rewriting->origin.count; cell++) {
         Bounds start = rewriting->start[cell];
-        if (start.low == start.high && !is_live(slicer, cell))
+        if (start.low == start.high && !cell_set_has(slicer->live, cell))
             map_put(slicer->arena, &fixed, expr_cell(terms, cell),
                     expr_number(terms, (int64_t)start.low));
     }
@@ -174,7 +172,7 @@ void rewrite_slice(Rewriting *rewriting, Concern concern) {
     Slicer slicer = {.arena = arena_child(triple->terms->arena),
                      .terms = triple->terms,
                      .telling = concern == CONCERN_SAFETY ? TERM_HAS_CHECK : TERM_HAS_STAR,
-                     .words = triple->terms->cells.count / WORD_BITS + 1,
+                     .words = triple->terms->cells.count / CELL_SET_WORD + 1,
                      .version = 1};
     slicer.live = NEW_ARRAY(slicer.arena, uint64_t, slicer.words);
     read_expr(&slicer, triple->post);
