@@ -50,6 +50,13 @@ typedef struct Budget {
     Stop stop;
 } Budget;
 
+/* What the time for work that may be left undone is multiplied by: sanitizers slow all of it. */
+#ifdef KAD_SANITIZED
+#define LEISURE 10.0
+#else
+#define LEISURE 1.0
+#endif
+
 typedef void Work(void *data);
 
 /* A budget without limits. */

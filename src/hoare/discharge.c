@@ -8,7 +8,7 @@ enum { STORED_TEXT_LIMIT = 4000 };
 static const double FIRST_SHARE = 0.25;
 
 /* Once the verdict is known, the remaining obligations get this long, or as long as it took. */
-static const double AFTERTHOUGHT_SECONDS = 1.0;
+static const double AFTERTHOUGHT_SECONDS = LEISURE;
 
 static const char LEAVES_WINDOW[] = "a run leaves the window of `int`, so it may go on for ever; "
                                     "give every loop a `decreases`, or the variables ranges";

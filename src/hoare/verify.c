@@ -120,7 +120,7 @@ static void add_details(Verification *job, double verdict_seconds) {
                                           count_window};
     Limits limits = context_limits(job->context);
     limits.seconds =
-        fmin(limits.seconds, fmax(fmax(1, ADDITION_SHARE * limits.seconds), verdict_seconds));
+        fmin(limits.seconds, fmax(fmax(LEISURE, ADDITION_SHARE * limits.seconds), verdict_seconds));
     for (size_t i = 0; i < COUNT_OF(additions); i++) {
         job->addition = additions[i];
         attempt(job, limits, add);

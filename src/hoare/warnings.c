@@ -105,6 +105,6 @@ void warn_vacuous(Solver *solver, ItemResult *result) {
         solver_ask(solver, query, "no run ends or faults", (Limits){0}).status == STATUS_HOLDS;
     if (result->vacuous)
         diagnostic_warning(context->diagnostics, context->module->source, span, "vacuous",
-                           "no run from the precondition ends%s, so any postcondition would hold",
+                           "no run from the precondition ends%s, so the postcondition is never put to the test",
                            window);
 }

@@ -4,7 +4,7 @@
 #include "base/worker.h"
 #include "engine/sets.h"
 
-static const double COUNTING_SECONDS = 0.25;
+static const double COUNTING_SECONDS = 0.25 * LEISURE;
 
 typedef struct Count {
     const Triple *triple;

@@ -19,17 +19,19 @@ static bool needs_brackets(const Source *source, const Ast *ast) {
            (ast->kind >= AST_IFF && ast->kind <= AST_XOR);
 }
 
-static const char *conjoined(const Draft *draft, const Ast *author, const Ast *added) {
+static void conjoin(const Draft *draft, Repair *repair, const Ast *author, const Ast *added) {
     const Source *source = draft->context.module->source;
-    const char *addition = plain(draft->arena, added);
-    if (formula_is(author, true))
-        return addition;
-    bool left = needs_brackets(source, author);
-    bool right = added->kind >= AST_IFF && added->kind <= AST_XOR;
-    return arena_printf(draft->arena, "%s%.*s%s and %s%s%s", left ? "(" : "",
-                        (int)(author->span.end - author->span.begin),
-                        source->text + author->span.begin, left ? ")" : "", right ? "(" : "",
-                        addition, right ? ")" : "");
+    bool loose = added->kind >= AST_IFF && added->kind <= AST_XOR;
+    const char *tail = arena_printf(draft->arena, loose ? " and (%s)" : " and %s", repair->assertion);
+    if (formula_is(author, true)) {
+        repair->edit = repair->assertion;
+    } else if (needs_brackets(source, author)) {
+        repair->edit = arena_printf(draft->arena, "(%.*s)%s", (int)(author->span.end - author->span.begin),
+                                    source->text + author->span.begin, tail);
+    } else {
+        repair->edit_span.begin = author->span.end;
+        repair->edit = tail;
+    }
 }
 
 static bool is_left_alone(Draft *draft, const Point *point, const Ast *added) {
@@ -53,7 +55,7 @@ static Repair addition(Draft *draft, const Point *point, const Ast *author, cons
     if (loop && added && is_left_alone(draft, point, added))
         repair.remark = "the loop does not change it, but the rule forgets it";
     if (!point->is_new) {
-        repair.edit = conjoined(draft, author, added);
+        conjoin(draft, &repair, author, added);
         return repair;
     }
     repair.change = REPAIR_NEW_INVARIANT;

@@ -55,7 +55,10 @@ static bool reserved_word(const Situation *s) {
     bool assigned = s->found.kind == TOKEN_ASSIGN && token_is_keyword(reader, s->before);
     bool same_line = line_of(s, s->found.span) == line_of(s, s->before.span);
     bool operand = s->expects[TOKEN_NUMBER] && token_is_boundary(s->found.kind);
-    if (!assigned && !((only_name || operand) && same_line && token_is_keyword(reader, s->found)))
+    const char *after = reader->source->text + s->found.span.end;
+    bool target = strncmp(after + strspn(after, " \t"), ":=", 2) == 0;
+    bool as_name = target || ((only_name || operand) && same_line);
+    if (!assigned && !(as_name && token_is_keyword(reader, s->found)))
         return false;
     Span word = assigned ? s->before.span : s->found.span;
     reader_error(reader, word, "'%s' is a reserved word; choose another name",
@@ -108,6 +111,8 @@ static bool textbook_form(const Situation *s) {
                    "'do' and 'if B { S }' without 'then', and compare with '='");
     if (kind == TOKEN_ASSIGN && s->expects['+'])
         return say(s, s->found.span, "':=' assigns; compare with '='");
+    if (kind == ',' && at_statement && s->expects['+'])
+        return say(s, s->found.span, "separate statements with ';', or assign at once with 'x, y := E, F'");
     if (kind == '.' && before == TOKEN_NUMBER)
         return say(s, s->found.span, "numbers are integers; a range is written 'LO..HI'");
     if (before == TOKEN_ELSE && s->expects[TOKEN_BEGIN])
