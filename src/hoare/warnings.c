@@ -104,7 +104,8 @@ void warn_vacuous(Solver *solver, ItemResult *result) {
         !some_run_finishes(context->arena, &query, &empty.witness) &&
         solver_ask(solver, query, "no run ends or faults", (Limits){0}).status == STATUS_HOLDS;
     if (result->vacuous)
-        diagnostic_warning(context->diagnostics, context->module->source, span, "vacuous",
-                           "no run from the precondition ends%s, so the postcondition is never put to the test",
-                           window);
+        diagnostic_warning(
+            context->diagnostics, context->module->source, span, "vacuous",
+            "no run from the precondition ends%s, so the postcondition is never put to the test",
+            window);
 }

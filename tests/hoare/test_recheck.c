@@ -17,12 +17,14 @@ ARENA_TEST(a_wrong_result_is_reported_and_replaced) {
     assert_true(verify_item(&context, sample.item, DETAIL_VERDICT)->cached);
 
     options.recheck = true;
-    assert_int_equal(verify_item(&context, sample.item, DETAIL_VERDICT)->verdict, KAD_VERDICT_REFUTED);
+    assert_int_equal(verify_item(&context, sample.item, DETAIL_VERDICT)->verdict,
+                     KAD_VERDICT_REFUTED);
     assert_int_equal(diagnostics.all.count, 1);
     assert_string_equal(diagnostics.all.items[0].code, "store-differs");
 
     options.recheck = false;
-    assert_int_equal(verify_item(&context, sample.item, DETAIL_VERDICT)->verdict, KAD_VERDICT_REFUTED);
+    assert_int_equal(verify_item(&context, sample.item, DETAIL_VERDICT)->verdict,
+                     KAD_VERDICT_REFUTED);
 }
 
 int main(void) {

@@ -231,7 +231,8 @@ static bool has_cycle(Walk walk, const Stmt *loop, States heads) {
 static States run_loop(Walk walk, const Stmt *loop, States heads) {
     Findings ignored = {0};
     walk.found->lacks_measure |= !loop->decreases;
-    States invariant = walk.cuts ? meeting(walk, loop->invariants.items, loop->invariants.count) : heads;
+    States invariant =
+        walk.cuts ? meeting(walk, loop->invariants.items, loop->invariants.count) : heads;
     if (walk.cuts && loop->decreases && !measure_works(plainly(walk, &ignored), loop, invariant))
         walk.found->breaks_annotation = true;
     if (walk.cuts && loop->invariants.count) {

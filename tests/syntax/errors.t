@@ -35,7 +35,7 @@ $ e '{true} x == 1; {x = 1}'
 $ e '{true} p = x = y; {p}'
 <text>:1:10: error: this line has '=' twice; write ':=' for the one that assigns
 $ e '{true} x, y = 1, 2; {true}'
-<text>:1:16: error: expected an operator or the next statement before ','
+<text>:1:16: error: separate statements with ';', or assign at once with 'x, y := E, F'
 $ e '{true} x, y := 1 {x = y}'
 <text>:1:8: error: this assignment has 2 targets but 1 value
 $ e '{x := 1} skip {true}'
@@ -71,7 +71,7 @@ $ e '{true} while x > 0 decreases x decreases x do x := x - 1 end {x = 0}'
 $ e 'var test : bool'
 <text>:1:5: error: 'test' is a reserved word; choose another name
 $ e '{true} end := 1 {true}'
-<text>:1:8: error: nothing is open that this 'end' could belong to
+<text>:1:8: error: 'end' is a reserved word; choose another name
 $ e '{true} test := 1 {true}'
 <text>:1:8: error: 'test' is a reserved word; choose another name
 $ e 'var x : bool var x : 0..1 {x} skip {x}'

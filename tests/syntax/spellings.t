@@ -51,8 +51,4 @@ $ {
 >   sed 's/ /\xe3\x80\x80/g' clean | report
 >   head -c -1 clean | report
 > } | uniq -c | cut -c 1-7
-      6
-      1
-      1
-      1
-      1
+     10

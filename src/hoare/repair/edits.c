@@ -22,12 +22,14 @@ static bool needs_brackets(const Source *source, const Ast *ast) {
 static void conjoin(const Draft *draft, Repair *repair, const Ast *author, const Ast *added) {
     const Source *source = draft->context.module->source;
     bool loose = added->kind >= AST_IFF && added->kind <= AST_XOR;
-    const char *tail = arena_printf(draft->arena, loose ? " and (%s)" : " and %s", repair->assertion);
+    const char *tail =
+        arena_printf(draft->arena, loose ? " and (%s)" : " and %s", repair->assertion);
     if (formula_is(author, true)) {
         repair->edit = repair->assertion;
     } else if (needs_brackets(source, author)) {
-        repair->edit = arena_printf(draft->arena, "(%.*s)%s", (int)(author->span.end - author->span.begin),
-                                    source->text + author->span.begin, tail);
+        repair->edit =
+            arena_printf(draft->arena, "(%.*s)%s", (int)(author->span.end - author->span.begin),
+                         source->text + author->span.begin, tail);
     } else {
         repair->edit_span.begin = author->span.end;
         repair->edit = tail;

@@ -112,7 +112,8 @@ static bool textbook_form(const Situation *s) {
     if (kind == TOKEN_ASSIGN && s->expects['+'])
         return say(s, s->found.span, "':=' assigns; compare with '='");
     if (kind == ',' && at_statement && s->expects['+'])
-        return say(s, s->found.span, "separate statements with ';', or assign at once with 'x, y := E, F'");
+        return say(s, s->found.span,
+                   "separate statements with ';', or assign at once with 'x, y := E, F'");
     if (kind == '.' && before == TOKEN_NUMBER)
         return say(s, s->found.span, "numbers are integers; a range is written 'LO..HI'");
     if (before == TOKEN_ELSE && s->expects[TOKEN_BEGIN])
