@@ -12,6 +12,7 @@
 enum {
     EXAMPLES = 4,
     SHORT_ENOUGH = 3,
+    LONGEST_DEFINITIONS = 50000,
 };
 
 /* How long the sets may take where they only add to what substitution has found. */
@@ -26,11 +27,7 @@ typedef struct Computing {
 } Computing;
 
 static size_t calculated_length(const Computing *job) {
-    Arena *arena = job->context->arena;
-    size_t length = formula_length(arena, job->calculation.formula);
-    for (size_t i = 0; i < job->calculation.names.count; i++)
-        length += formula_length(arena, job->calculation.names.items[i]->body);
-    return length;
+    return calculation_length(job->context->arena, &job->calculation);
 }
 
 /* A formula that is clearly shorter than the calculated one and as right, or NULL. */
@@ -141,7 +138,7 @@ static Key key_of_task(const Task *task) {
 static void solve(Computing *job, const Key *key) {
     const Context *context = job->context;
     Arena *arena = context->arena;
-    job->calculation = task_calculate(&job->task);
+    job->calculation = task_calculate(&job->task, false);
     Limits limits = {0};
     if (job->calculation.formula) {
         bool may_shorten = !job->task.layout->has_int && calculated_length(job) > FORMULA_READABLE;
@@ -181,9 +178,12 @@ static void trace_with_sets(void *data, Text *reply) {
 static void add_steps(Computing *job) {
     Arena *arena = job->context->arena;
     const Module *module = job->context->module;
-    if (job->calculation.formula) {
-        job->result.steps = job->calculation.steps;
-        job->result.names = job->calculation.names;
+    Calculation shown = task_calculate(&job->task, true);
+    if (shown.formula) {
+        job->result.steps = shown.steps;
+        if (job->result.names.count) /* the answer must use the names that the steps do */
+            job->result.formula = shown.formula;
+        job->result.names = shown.names;
         return;
     }
     Text reply = {.arena = arena};
@@ -233,9 +233,12 @@ static void compute(void *data) {
                      read_answer(job, &record.evidence);
     if (!result->cached)
         solve(job, &key);
-    else if (result->all_integers && (!result->formula || job->question->steps))
-        job->calculation = task_calculate(&job->task);
+    else if (result->all_integers && !result->formula)
+        job->calculation = task_calculate(&job->task, false);
+    /* Definitions come one to a line, so more of them can be read. */
     size_t longest = job->question->longest;
+    if (longest && longest < LONGEST_DEFINITIONS && job->calculation.names.count)
+        longest = LONGEST_DEFINITIONS;
     if (!result->formula && job->calculation.formula &&
         (!longest || calculated_length(job) <= longest)) {
         result->formula = job->calculation.formula;

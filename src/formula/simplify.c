@@ -1,12 +1,15 @@
 #include "formula/simplify.h"
 
 #include "formula/algebra/facts.h"
+#include "formula/algebra/recast.h"
 
 enum {
     QUICK_STEPS = 1000000,
     THOROUGH_STEPS = 1000000,
     MOST_LITERALS_THOROUGH = 48,
     MOST_ROUNDS = 6,
+    MOST_LITERALS_REGROUPED = 8,
+    LONGEST_RECAST = 400,
 };
 
 typedef struct Attempt {
@@ -106,11 +109,76 @@ static const Ast *move_out(Move *move, const Ast *ast) {
     return formula_note(move->scratch, &move->moved, ast, copy);
 }
 
+static bool add_literals(Domain *domain, const Ast *ast, AstList *literals) {
+    if (ast->kind != AST_AND && ast->kind != AST_OR) {
+        vec_push(domain->arena, literals, ast);
+        return literals->count <= MOST_LITERALS_REGROUPED &&
+               formula_is(domain_defined(domain, ast), true);
+    }
+    for (size_t i = 0; i < ast->count; i++) {
+        if (!add_literals(domain, ast->operands[i], literals))
+            return false;
+    }
+    return true;
+}
+
+/* Whether `part` may stand in a junction that is equivalent to `whole`. */
+static bool may_join(Arena *arena, AstKind kind, const Ast *whole, const Ast *part) {
+    return kind == AST_AND ? formula_entails(arena, whole, part)
+                           : formula_entails(arena, part, whole);
+}
+
+/* Cases are often one junction of some of their literals: (x > m and x <= 9) or (x <= m and m <= 9)
+ * is x <= 9 and m <= 9. */
+static const Ast *regrouped(Domain *domain, const Ast *ast) {
+    Arena *arena = domain->arena;
+    AstList literals = {0};
+    if (!add_literals(domain, ast, &literals) || literals.count <= ast->count || literals.count < 3)
+        return ast;
+    for (int all = 1; all >= 0; all--) {
+        AstKind kind = all ? AST_AND : AST_OR;
+        AstList parts = {0};
+        for (size_t i = 0; i < literals.count; i++) {
+            if (may_join(arena, kind, ast, literals.items[i]))
+                vec_push(arena, &parts, literals.items[i]);
+        }
+        const Ast *junction = formula_join(arena, kind, parts.items, parts.count);
+        if (may_join(arena, kind, junction, ast))
+            return logic_simplify(domain, junction);
+    }
+    return ast;
+}
+
+typedef struct Variants {
+    Domain *domain;
+    const Ast *best;
+} Variants;
+
+static void consider_variant(Variants *job, const Ast *variant) {
+    Arena *arena = job->domain->arena;
+    if (variant == job->best)
+        return;
+    variant = logic_simplify(job->domain, variant);
+    if (formula_length(arena, variant) < formula_length(arena, job->best))
+        job->best = variant;
+}
+
+static void try_variants(void *data) {
+    Variants *job = data;
+    Arena *arena = job->domain->arena;
+    consider_variant(job, recast_solved(arena, job->best));
+    consider_variant(job, recast_by_cases(arena, job->best));
+    consider_variant(job, regrouped(job->domain, job->best));
+}
+
 const Ast *formula_simplify(Arena *arena, const Ast *assertion) {
     if (!assertion)
         return formula_truth(arena, true);
     Domain domain = {.arena = arena_child(arena), .opaque = true};
-    const Ast *result = logic_simplify(&domain, assertion);
+    Variants variants = {&domain, logic_simplify(&domain, assertion)};
+    if (formula_length(domain.arena, variants.best) <= LONGEST_RECAST)
+        within_steps(arena, 2 * THOROUGH_STEPS, try_variants, &variants);
+    const Ast *result = variants.best;
     if (result != assertion) {
         Move move = {.to = arena, .scratch = domain.arena}, *handle = &move;
         formula_any(domain.arena, assertion, false, keep_in_place, &handle);
@@ -126,12 +194,16 @@ typedef struct Entailment {
     bool proved;
 } Entailment;
 
+static Prop read_by_cases(Logic *logic, const Ast *ast) {
+    return logic_read(logic, recast_by_cases(logic->arena, ast), true);
+}
+
 static void prove(void *data) {
     Entailment *entailment = data;
     Logic *logic = logic_new(&entailment->domain, true);
     Facts facts = {.logic = logic};
-    Prop given = entailment->premise ? logic_read(logic, entailment->premise, true) : PROP_TRUE;
-    Prop missed = logic_not(logic, logic_read(logic, entailment->conclusion, true));
+    Prop given = entailment->premise ? read_by_cases(logic, entailment->premise) : PROP_TRUE;
+    Prop missed = logic_not(logic, read_by_cases(logic, entailment->conclusion));
     Prop both = facts_reduce(&facts, logic_pair(logic, PROP_AND, given, missed));
     entailment->proved = facts_refute(&facts, both);
 }

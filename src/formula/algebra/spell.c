@@ -77,6 +77,26 @@ static const Ast *spell_hull_and_holes(const Spelling *spelling, Ranges values) 
     return formula_join(arena, AST_AND, parts.items, parts.count);
 }
 
+/* Single values at equal distances, as an interval and a congruence; otherwise as cases. */
+static const Ast *spell_progression(const Spelling *spelling, Ranges values) {
+    Arena *arena = spelling->logic->arena;
+    Wide first = values.items[0].low;
+    Wide step = values.count < 4 ? 0 : values.items[1].low - first;
+    for (size_t i = 0; i < values.count && step; i++) {
+        Bounds piece = values.items[i];
+        if (piece.low != piece.high || (i && piece.low - values.items[i - 1].low != step))
+            step = 0;
+    }
+    if (!step)
+        return spell_pieces(spelling, values);
+    const Ast *rest = formula_binary(
+        arena, AST_MOD, polynomial_spell(&spelling->logic->ring, spelling->form->polynomial),
+        spell_value(spelling, step));
+    return formula_and(
+        arena, spell_interval(spelling, (Bounds){first, vec_last(&values).high}),
+        formula_binary(arena, AST_EQ, rest, spell_value(spelling, (first % step + step) % step)));
+}
+
 /* Each of the values of an enum that lie in the set: as `=` in a disjunction, or as `!=`. */
 static const Ast *spell_members(const Spelling *spelling, Ranges values, AstKind kind) {
     Arena *arena = spelling->logic->arena;
@@ -117,7 +137,7 @@ const Ast *logic_spell_literal(Logic *logic, Prop literal) {
             ? shorter(arena, spell_members(&spelling, node->values, AST_EQ),
                       spell_members(&spelling, ranges_complement(arena, node->values), AST_NE))
             : shorter(arena, spell_hull_and_holes(&spelling, node->values),
-                      spell_pieces(&spelling, node->values));
+                      spell_progression(&spelling, node->values));
     return shorter(arena, node->spelling, normal);
 }
 

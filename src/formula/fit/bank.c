@@ -189,7 +189,30 @@ static void add_atom(Bank *bank, const Ast *ast, bool own) {
     add_split(bank, atom);
 }
 
-static void add_cells(Bank *bank) {
+/* How many of the Boolean cells are true, and whether that is odd. */
+static void add_tallies(Bank *bank, AstList cells) {
+    Arena *arena = bank->arena;
+    AstList flags = {0}, ones = {0};
+    for (size_t i = 0; i < cells.count; i++) {
+        if (cells.items[i]->sort != TYPE_BOOL)
+            continue;
+        vec_push(arena, &flags, cells.items[i]);
+        vec_push(
+            arena, &ones,
+            formula_if(arena, cells.items[i], formula_number(arena, 1), formula_number(arena, 0)));
+    }
+    if (flags.count < 3)
+        return;
+    const Ast *odd = formula_make(arena, AST_XOR, flags.items, flags.count);
+    int few = flags.count < MOST_PAIRED ? (int)flags.count : MOST_PAIRED;
+    bank_add_proposition(
+        bank, (Proposition){odd, samples_truth(bank->samples, arena, odd), COST_ATOM * few});
+    bank_add_quantity(bank, formula_make(arena, AST_ADD, ones.items, ones.count),
+                      2 * COST_ATOM * few);
+}
+
+/* Returns the cells that hold no integers. */
+static AstList add_cells(Bank *bank) {
     Arena *arena = bank->arena;
     const Samples *samples = bank->samples;
     AstList others = {0};
@@ -219,6 +242,7 @@ static void add_cells(Bank *bank) {
         }
         vec_push(arena, &others, cell);
     }
+    return others;
 }
 
 static bool is_element(const Ast *ast) {
@@ -285,12 +309,13 @@ static void fill_plain(Bank *bank) {
     for (size_t i = 0; i < vocabulary->constants.count; i++)
         add_constant(bank, constant_value(vocabulary->constants.items[i]));
     add_constant(bank, 3);
-    add_cells(bank);
+    AstList others = add_cells(bank);
     for (size_t i = 0; i < vocabulary->terms.count; i++) {
         const Ast *term = vocabulary->terms.items[i];
         if (samples_concern(bank->samples, term))
             bank_add_quantity(bank, term, bank_cost(bank, term));
     }
+    add_tallies(bank, others);
     choose_variables(bank);
     for (size_t i = 0; i < bank->variables.count; i++) {
         for (size_t j = i + 1; j < bank->variables.count; j++) {

@@ -1,5 +1,6 @@
 /* A name for a formula that would otherwise be copied into each branch of an `if`. Its parameters
- * are the parts that read the state, so that substituting into a call changes only arguments. */
+ * are the parts that the program changes, so that substituting into a call changes only arguments.
+ */
 #include "formula/transformer/task.h"
 
 #include "formula/substitute.h"
@@ -8,6 +9,7 @@
 
 typedef struct Abstraction {
     Arena *arena;
+    const Map *written;
     Symbol *def;
     AstList arguments, parameters;
     Shapes shapes;
@@ -25,8 +27,10 @@ static bool is_variable(const Ast *node, const void *data) {
 }
 
 /* A call has no value if an argument has none, so only parts that always have one will do. */
-static bool is_argument(Arena *arena, const Ast *ast) {
-    return (ast->kind == AST_OLD || is_variable(ast, NULL)) &&
+static bool is_argument(const Abstraction *job, const Ast *ast) {
+    Arena *arena = job->arena;
+    bool changes = is_variable(ast, NULL) && map_find(job->written, (uintptr_t)ast->symbol);
+    return (ast->kind == AST_OLD || ast->old_array || changes) &&
            !formula_any(arena, ast, false, is_bound, NULL) &&
            formula_is(formula_defined(arena, ast), true);
 }
@@ -54,7 +58,7 @@ static const Ast *abstract(Abstraction *job, const Ast *ast) {
     const Ast *known = formula_recall(&job->done, ast);
     if (known)
         return known;
-    if (is_argument(job->arena, ast))
+    if (is_argument(job, ast))
         return formula_note(job->arena, &job->done, ast, parameter_for(job, ast));
     const Ast **operands = NEW_ARRAY(job->arena, const Ast *, ast->count);
     for (size_t i = 0; i < ast->count; i++)
@@ -74,15 +78,15 @@ static bool is_prefix_in_use(const Module *module, const char *prefix) {
     return false;
 }
 
-const Ast *formula_abbreviate(Arena *arena, const Module *module, SymbolList *names,
-                              const Ast *formula) {
+const Ast *formula_abbreviate(Arena *arena, const Module *module, const Map *written,
+                              SymbolList *names, const Ast *formula) {
     const char *prefix = "Q";
     while (is_prefix_in_use(module, prefix))
         prefix = arena_printf(arena, "%sQ", prefix);
     Symbol *def = NEW(arena, Symbol);
     *def = (Symbol){SYMBOL_DEF, arena_printf(arena, "%s%zu", prefix, names->count + 1),
                     .type = {TYPE_BOOL, .high = 1}};
-    Abstraction job = {.arena = arena, .def = def, .shapes.arena = arena};
+    Abstraction job = {.arena = arena, .written = written, .def = def, .shapes.arena = arena};
     def->body = abstract(&job, formula);
     const Ast *call = formula_call(arena, def, job.arguments.items, job.arguments.count);
     if (formula_has_old(arena, def->body) ||

@@ -7,7 +7,8 @@
 #include "syntax/eval.h"
 
 enum {
-    LONGEST_COPIED = 120, /* a longer formula gets a name before it goes into several branches */
+    LONGEST_COPIED = 120, /* tokens */
+    LONGEST_COPIED_EAGERLY = 12,
     LONGEST_SIMPLIFIED = 2000,
     LONGEST_CALCULATED = 4000000,
     MOST_CHOICES = 4096,
@@ -16,8 +17,10 @@ enum {
 typedef struct Calculus {
     const Task *task;
     Arena *arena;
+    const Map *written; /* the variables that the program assigns to */
     const Binding *bound;
     unsigned depth;
+    bool eager; /* names are given even to short formulas */
     bool shown; /* steps are noted, which they are not inside a `choose` or a named program */
     Calculation result;
 } Calculus;
@@ -41,13 +44,6 @@ static const Ast *before_simple(const Calculus *calculus, const Stmt *stmt, cons
     instance.values = all_bound_in(calculus, stmt->values);
     instance.condition = bound_in(calculus, stmt->condition);
     return formula_wlp_simple(calculus->arena, calculus->task->layout, &instance, post);
-}
-
-static const Ast *shared(Calculus *calculus, const Ast *post) {
-    if (formula_length(calculus->arena, post) <= LONGEST_COPIED)
-        return post;
-    return formula_abbreviate(calculus->arena, calculus->task->context->module,
-                              &calculus->result.names, post);
 }
 
 static const Ast *before_branch(Calculus *calculus, const Stmt *stmt, size_t index,
@@ -127,11 +123,11 @@ static const Ast *apply_rule(Calculus *calculus, const Stmt *stmt, const Ast *po
         return formula_truth(calculus->arena,
                              calculus->task->question->transformer == TRANSFORMER_WLP);
     case STMT_IF:
-        return before_if(calculus, stmt, shared(calculus, post));
+        return before_if(calculus, stmt, post);
     case STMT_GUARDED_IF:
-        return before_guarded_if(calculus, stmt, shared(calculus, post));
+        return before_guarded_if(calculus, stmt, post);
     case STMT_CHOOSE:
-        return before_choose(calculus, stmt, shared(calculus, post));
+        return before_choose(calculus, stmt, post);
     case STMT_CALL:
         return before_unshown(calculus, stmt->symbol->block, NULL, post);
     default:
@@ -145,46 +141,106 @@ static void note(Calculus *calculus, PredicateStep step) {
     vec_push(calculus->arena, &calculus->result.steps, step);
 }
 
+/* What some statements do. Start as `Effects effects = {.arena = arena}`. */
+typedef struct Effects {
+    Arena *arena;
+    Map written, programs;
+    bool loops, havocs;
+    bool may_block; /* from some state there may be no run that ends or faults */
+} Effects;
+
+static void add_effects(Effects *effects, Block block) {
+    for (size_t i = 0; i < block.count; i++) {
+        const Stmt *stmt = block.items[i];
+        budget_spend(arena_budget(effects->arena), 1);
+        effects->loops |= portion_is_loop(stmt);
+        effects->havocs |= stmt->kind == STMT_HAVOC;
+        effects->may_block |= stmt->kind == STMT_ASSUME || stmt->kind == STMT_ABORT ||
+                              stmt->kind == STMT_GUARDED_IF || stmt->kind == STMT_CHOOSE;
+        for (size_t j = 0; j < stmt->targets.count; j++)
+            map_put(effects->arena, &effects->written, (uintptr_t)stmt->targets.items[j]->symbol,
+                    1);
+        if (stmt->kind == STMT_CALL && !map_find(&effects->programs, (uintptr_t)stmt->symbol)) {
+            map_put(effects->arena, &effects->programs, (uintptr_t)stmt->symbol, 1);
+            add_effects(effects, stmt->symbol->block);
+        }
+        for (size_t j = 0; j <= stmt->branches.count; j++)
+            add_effects(effects, portion_branch(stmt, j));
+    }
+}
+
+static bool is_written(const Ast *node, const void *written) {
+    return node->symbol && map_find(written, (uintptr_t)node->symbol);
+}
+
+/* wlp(s, r q) = r wlp(s, q) where s leaves r alone and always has a run. Returns such an r, which
+ * need not be copied into each branch, and leaves q in `post`. */
+static const Ast *take_frame(const Calculus *calculus, const Stmt *stmt, const Ast **post) {
+    Arena *arena = calculus->arena;
+    if (stmt->kind != STMT_IF || (*post)->kind != AST_AND || (*post)->chained)
+        return NULL;
+    Effects effects = {.arena = arena};
+    add_effects(&effects, portion_of(arena, stmt));
+    AstList parts[2] = {{0}};
+    for (size_t i = 0; i < (*post)->count; i++) {
+        const Ast *conjunct = (*post)->operands[i];
+        bool apart = !effects.may_block &&
+                     !formula_any(arena, conjunct, true, is_written, &effects.written) &&
+                     formula_is(formula_defined(arena, conjunct), true);
+        vec_push(arena, &parts[apart], conjunct);
+    }
+    *post = formula_join(arena, AST_AND, parts[0].items, parts[0].count);
+    return formula_join(arena, AST_AND, parts[1].items, parts[1].count);
+}
+
+static const Ast *simplified(Arena *arena, const Ast *formula) {
+    return formula && formula_length(arena, formula) <= LONGEST_SIMPLIFIED
+               ? formula_simplify(arena, formula)
+               : formula;
+}
+
+/* The rule for one statement, with a name for `post` if copies of it would make the result grow. */
+static PredicateStep before_statement(Calculus *calculus, const Stmt *stmt, const Ast *post) {
+    Arena *arena = calculus->arena;
+    PredicateStep step = {PREDICATE_STATEMENT, stmt, .depth = calculus->depth};
+    size_t length = formula_length(arena, post), steps = calculus->result.steps.count;
+    size_t allowed = calculus->eager ? LONGEST_COPIED_EAGERLY : LONGEST_COPIED;
+    if (!stmt->branches.count || length <= (calculus->eager ? allowed : LONGEST_SIMPLIFIED / 2)) {
+        step.substituted = apply_rule(calculus, stmt, post);
+        step.formula = step.substituted == post ? post : simplified(arena, step.substituted);
+        size_t grown = step.formula ? formula_length(arena, step.formula) : 0;
+        if (grown <= allowed || length <= LONGEST_COPIED_EAGERLY ||
+            grown <= length + length / 4 + LONGEST_COPIED_EAGERLY)
+            return step;
+    }
+    const Ast *name = formula_abbreviate(arena, calculus->task->context->module, calculus->written,
+                                         &calculus->result.names, post);
+    if (name == post && step.formula)
+        return step;
+    calculus->result.steps.count = steps;
+    step.substituted = apply_rule(calculus, stmt, name);
+    step.formula = simplified(arena, step.substituted);
+    return step;
+}
+
 static const Ast *before_block(Calculus *calculus, Block block, const Ast *post) {
     Arena *arena = calculus->arena;
-    for (size_t i = block.count; post && i-- > 0;) {
+    for (size_t i = block.count; i-- > 0;) {
         const Stmt *stmt = block.items[i];
         budget_spend(arena_budget(arena), 10);
         if (stmt->kind == STMT_ASSERTION)
             continue;
-        const Ast *substituted = apply_rule(calculus, stmt, post);
-        size_t length = substituted ? formula_length(arena, substituted) : SIZE_MAX;
-        if (length > LONGEST_CALCULATED)
+        /* Steps show the whole predicate in each branch. */
+        const Ast *frame = calculus->shown ? NULL : take_frame(calculus, stmt, &post);
+        PredicateStep step = before_statement(calculus, stmt, post);
+        if (!step.formula || formula_length(arena, step.formula) > LONGEST_CALCULATED)
             return NULL;
-        post = length > LONGEST_SIMPLIFIED || substituted == post
-                   ? substituted
-                   : formula_simplify(arena, substituted);
+        post = formula_is(frame, true) ? step.formula
+                                       : simplified(arena, formula_and(arena, step.formula, frame));
         if (calculus->shown)
-            note(calculus, (PredicateStep){PREDICATE_STATEMENT, stmt, calculus->depth,
-                                           .substituted = substituted, .formula = post});
+            note(calculus, step);
     }
     return post;
-}
-
-/* A `havoc` has a rule too, but not for an `int`, whose runs leave the window. */
-static bool has_rules(const Task *task, Map *programs, Block block) {
-    Arena *arena = task->context->arena;
-    for (size_t i = 0; i < block.count; i++) {
-        const Stmt *stmt = block.items[i];
-        budget_spend(arena_budget(arena), 1);
-        if (portion_is_loop(stmt) || (stmt->kind == STMT_HAVOC && task->layout->has_int))
-            return false;
-        if (stmt->kind == STMT_CALL && !map_find(programs, (uintptr_t)stmt->symbol)) {
-            map_put(arena, programs, (uintptr_t)stmt->symbol, 1);
-            if (!has_rules(task, programs, stmt->symbol->block))
-                return false;
-        }
-        for (size_t j = 0; j <= stmt->branches.count; j++) {
-            if (!has_rules(task, programs, portion_branch(stmt, j)))
-                return false;
-        }
-    }
-    return true;
 }
 
 typedef struct Called {
@@ -211,19 +267,43 @@ static SymbolList names_in_use(Arena *arena, const Calculation *calculation) {
     return used;
 }
 
-Calculation task_calculate(const Task *task) {
-    Arena *arena = task->context->arena;
-    Calculus calculus = {task, arena, .shown = task->question->steps};
-    if (task->question->transformer == TRANSFORMER_SP || !has_rules(task, &(Map){0}, task->program))
-        return calculus.result;
+static Calculation calculate(Calculus calculus) {
+    const Task *task = calculus.task;
     if (calculus.shown)
         note(&calculus, (PredicateStep){PREDICATE_GIVEN, .formula = task->given});
     const Ast *pre = before_block(&calculus, task->program, task->given);
     if (!pre)
         return (Calculation){0};
-    calculus.result.formula =
-        formula_simplify(arena, task->question->at ? pre : formula_without_old(arena, pre));
+    calculus.result.formula = simplified(
+        calculus.arena, task->question->at ? pre : formula_without_old(calculus.arena, pre));
     if (!calculus.shown)
-        calculus.result.names = names_in_use(arena, &calculus.result);
+        calculus.result.names = names_in_use(calculus.arena, &calculus.result);
     return calculus.result;
+}
+
+size_t calculation_length(Arena *arena, const Calculation *calculation) {
+    size_t length = formula_length(arena, calculation->formula);
+    for (size_t i = 0; i < calculation->names.count; i++)
+        length += formula_length(arena, calculation->names.items[i]->body);
+    return length;
+}
+
+Calculation task_calculate(const Task *task, bool steps) {
+    Arena *arena = task->context->arena;
+    Effects effects = {.arena = arena};
+    add_effects(&effects, task->program);
+    /* A `havoc` has a rule too, but not for an `int`, whose runs leave the window. */
+    if (task->question->transformer == TRANSFORMER_SP || effects.loops ||
+        (effects.havocs && task->layout->has_int))
+        return (Calculation){0};
+    Calculus calculus = {task, arena, &effects.written, .shown = steps};
+    Calculation first = calculate(calculus);
+    if (!first.names.count)
+        return first;
+    /* If there must be names, many short ones mostly read better than a few long ones. */
+    calculus.eager = true;
+    Calculation second = calculate(calculus);
+    return second.formula && calculation_length(arena, &second) < calculation_length(arena, &first)
+               ? second
+               : first;
 }

@@ -59,7 +59,7 @@ static void compare(void *data) {
     result->layout = job->task.layout;
     if (!result->layout)
         return;
-    job->calculated = task_calculate(&job->task).formula;
+    job->calculated = task_calculate(&job->task, false).formula;
     if (is_plainly_exact(job)) {
         result->fitness = FITNESS_EXACT;
         return;
@@ -82,9 +82,8 @@ static void compare(void *data) {
 
 Comparison predicate_compare(const Context *context, const PredicateQuestion *question,
                              const Ast *proposed) {
-    PredicateQuestion plain = *question;
-    plain.steps = false;
-    Comparing job = {context, &plain,
+
+    Comparing job = {context, question,
                      .proposed = proposed ? proposed : formula_truth(context->arena, true)};
     Stop stop = budget_try(arena_budget(context->arena), context_limits(context), compare, &job);
     if (stop != STOP_NONE)

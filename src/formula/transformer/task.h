@@ -25,12 +25,15 @@ typedef struct Calculation {
     PredicateStepList steps;
 } Calculation;
 
-Calculation task_calculate(const Task *task);
+Calculation task_calculate(const Task *task, bool steps);
+
+/* The tokens of the formula and of its names' definitions. */
+size_t calculation_length(Arena *arena, const Calculation *calculation);
 
 /* Gives `formula` a name: appends a def to `names` and returns a call of it. The formula itself
- * if no def can stand for it. */
-const Ast *formula_abbreviate(Arena *arena, const Module *module, SymbolList *names,
-                              const Ast *formula);
+ * if no def can stand for it. The `written` variables become parameters. */
+const Ast *formula_abbreviate(Arena *arena, const Module *module, const Map *written,
+                              SymbolList *names, const Ast *formula);
 
 /* The states that are in a predicate and those that are not. The window leaves the rest open. */
 typedef struct Extent {
