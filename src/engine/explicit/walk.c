@@ -25,6 +25,7 @@ typedef struct Walker {
     Witness *witness;    /* NULL but in the second walk from a seed */
     uint64_t habit;      /* how many times in 8 a sum is decided as the last one was */
     uint64_t last_way;
+    uint64_t steady; /* a havoc leaves a cell as it is if it can, where its slot's bit here is set */
 } Walker;
 
 static void note(const Walker *walker, int64_t choice) {
@@ -47,6 +48,15 @@ static Sieve *havoc_sieve(Walker *walker, Place place) {
         *sieve = sieve_of_havoc(walker->flow->arena, walker->flow, place, 1);
     machine_tell_sieve(walker->machine, *sieve);
     return *sieve;
+}
+
+/* Many faults need an input, such as a reset, to keep its value for a long time. */
+static void hold_steady(const Walker *walker, Sieve *sieve) {
+    for (size_t i = 0; i < sieve->count; i++) {
+        int64_t value = machine_get(walker->machine, sieve->slots[i]);
+        if (walker->steady >> sieve->slots[i] % 64 & 1)
+            sieve->box[i] = (Range){value, value};
+    }
 }
 
 /* A star is left on trial, where that comes to an end at once; otherwise now and then. */
@@ -73,6 +83,8 @@ static const Op *choose(Walker *walker, const Op *station) {
             memcpy(machine->registers.items, walker->saved, bytes);
         if (sieve && !sieve_sample(sieve, &walker->seed))
             continue;
+        if (sieve && !attempt)
+            hold_steady(walker, sieve);
         if (sieve)
             machine_set_point(machine, sieve);
         size_t way = sieve ? 0 : pick_way(walker, node, attempt);
@@ -94,6 +106,7 @@ static bool walk(Walker *walker, uint64_t seed, uint64_t length) {
     walker->stations_left = length;
     walker->habit = random_next(&walker->seed) % 8;
     walker->last_way = random_next(&walker->seed);
+    walker->steady = random_next(&walker->seed) % 2 ? random_next(&walker->seed) : 0;
     if (!sieve_sample(walker->starts, &walker->seed))
         return false;
     machine_set_point(machine, walker->starts);
