@@ -278,6 +278,19 @@ ARENA_TEST(states_wider_than_a_word_are_told_apart) {
               "5", "6");
 }
 
+ARENA_TEST(a_walk_holds_a_reset_off_for_long_enough) {
+    Sample sample =
+        sample_of(arena,
+                  "var reset, tick : bool var n : 0..99 { n = 0 } while * do havoc reset, tick;"
+                  "if reset then n := 0 elif tick then n := n + 1 end end",
+                  0);
+    Flow *flow = flow_new(arena, &sample.image);
+    flow_find_live(flow);
+    Witness witness = {0};
+    assert_int_equal(explicit_walk(arena, flow, &witness), STATUS_FAILS);
+    assert_true(replay_confirms(arena, &sample.image, &witness));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(methods_agree_on_small_programs),
@@ -291,6 +304,7 @@ int main(void) {
         cmocka_unit_test(endless_runs_do_not_hide_a_fault),
         cmocka_unit_test(a_fault_deep_in_a_star_is_found),
         cmocka_unit_test(states_wider_than_a_word_are_told_apart),
+        cmocka_unit_test(a_walk_holds_a_reset_off_for_long_enough),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -25,7 +25,8 @@ typedef struct Walker {
     Witness *witness;    /* NULL but in the second walk from a seed */
     uint64_t habit;      /* how many times in 8 a sum is decided as the last one was */
     uint64_t last_way;
-    uint64_t steady; /* a havoc leaves a cell as it is if it can, where its slot's bit here is set */
+    uint64_t
+        steady; /* a havoc leaves a cell as it is if it can, where its slot's bit here is set */
 } Walker;
 
 static void note(const Walker *walker, int64_t choice) {
