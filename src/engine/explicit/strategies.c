@@ -61,6 +61,8 @@ static int promise_search(const Query *query, const Features *features) {
 static int promise_reach(const Query *query, const Features *features) {
     if (features->has_call)
         return 0;
+    if (!has_loop(query) && features->widest_cell == 1) /* at one bit a lane, and nothing stored */
+        return fading(80, features->start_bits + features->choice_bits, 24, 3);
     return 1 + promise_storing(query, features) / (looks_linear(query, features) ? 8 : 1);
 }
 
@@ -74,7 +76,7 @@ static int promise_sweep(const Query *query, const Features *features) {
 
 static int promise_walk(const Query *query, const Features *features) {
     bool is_wide = features->start_bits > 24 || !looks_linear(query, features);
-    return is_wide && features->state_bits > 24 ? 10 : 1;
+    return is_wide && features->state_bits > 24 ? 20 : 1;
 }
 
 typedef Status Method(Arena *arena, const Flow *flow, Share share, Witness *witness);

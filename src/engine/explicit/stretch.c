@@ -108,7 +108,7 @@ static Wire *copy_values(const Walker *walker, const Wire *values) {
 
 /* The newer value is made the selected one, since nested selections then often fold. */
 static void merge(Walker *walker, Exit *into, const Exit *other) {
-    if (into->values != other->values) {
+    if (into->values && other->values && into->values != other->values) {
         Wire *values = copy_values(walker, into->values);
         for (SlotId slot = 0; slot < flow_slot_count(walker->flow); slot++) {
             Wire a = into->values[slot], b = other->values[slot];
