@@ -2,17 +2,19 @@
 
 #include "engine/sat/pass.h"
 #include "engine/sat/satisfy.h"
+#include "engine/sat/words/calls.h"
 #include "engine/sat/words/prover.h"
 
 /* Words and bits take turns, with allowances that grow, since either can be hopeless where the
  * other needs a millisecond. */
-enum { FIRST_STEPS = 1 << 19, STEPS_PER_EXPR = 200, GROWTH = 8, WORD_TURNS = 4 };
+enum { FIRST_STEPS = 1 << 19, STEPS_PER_EXPR = 200, GROWTH = 8, BITS_SHARE = 2, WORD_TURNS = 5 };
 
 /* The query's failures as expressions of a table of their own. */
 typedef struct Goals {
     Arena *arena;
     Terms *terms;
     const Pass *pass;
+    Expr assumed;
     Expr *tests;
     bool *refuted;
     size_t open;
@@ -24,6 +26,7 @@ static Goals goals_new(Arena *arena, const Query *query) {
     goals.terms->functions = query->terms->functions; /* only their types are read */
     goals.pass = pass_from_start(arena, domain_of_exprs(arena, goals.terms), query,
                                  (PassOptions){.by_conjunct = true});
+    goals.assumed = expr_and(goals.terms, goals.pass->assumed, calls_laws(arena, goals.terms, query->terms));
     goals.open = goals.pass->failures.count;
     goals.tests = NEW_ARRAY(arena, Expr, goals.open);
     goals.refuted = NEW_ARRAY(arena, bool, goals.open);
@@ -40,7 +43,7 @@ typedef struct Turn {
 static void run_prover(void *data) {
     const Turn *turn = data;
     const Goals *goals = turn->goals;
-    prover_refute(turn->arena, goals->terms, goals->pass->assumed, goals->tests,
+    prover_refute(turn->arena, goals->terms, goals->assumed, goals->tests,
                   goals->pass->failures.count, goals->refuted);
 }
 
@@ -105,7 +108,7 @@ static Status try_bits(Arena *arena, Circuit circuit, uint64_t steps, Witness *w
     Budget *budget = arena_budget(arena);
     Status status = STATUS_UNKNOWN;
     circuit.arena = arena_child(circuit.arena);
-    if (budget_try(budget, (Limits){.steps = steps / GROWTH}, build_circuit, &circuit) == STOP_NONE)
+    if (budget_try(budget, (Limits){.steps = steps}, build_circuit, &circuit) == STOP_NONE)
         status = search_circuit(arena, &circuit, steps, witness);
     else
         budget_check(budget);
@@ -124,7 +127,7 @@ static Status solve_by_turns(Arena *arena, Circuit circuit, bool with_bits, Witn
         if (goals.exhausted || turn == WORD_TURNS)
             return with_bits ? solve_by_bits(arena, circuit, witness) : STATUS_UNKNOWN;
         Status status =
-            with_bits ? try_bits(arena, circuit, steps * GROWTH, witness) : STATUS_UNKNOWN;
+            with_bits ? try_bits(arena, circuit, steps * BITS_SHARE, witness) : STATUS_UNKNOWN;
         if (status != STATUS_UNKNOWN)
             return status;
     }

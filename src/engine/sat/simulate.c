@@ -13,7 +13,7 @@ void aig_evaluate(const Aig *aig, bool *truth) {
 
 Simulator *simulator_new(Arena *arena, const Aig *aig) {
     Simulator *simulator = NEW(arena, Simulator);
-    *simulator = (Simulator){.arena = arena, .aig = aig};
+    *simulator = (Simulator){.arena = arena, .aig = aig, .nodes = aig->nodes.count};
     simulator->truth = NEW_ARRAY(arena, bool, aig->nodes.count);
     simulator->cost = NEW_ARRAY(arena, uint32_t, aig->nodes.count);
     simulator->visited = NEW_ARRAY(arena, uint32_t, aig->nodes.count);
@@ -23,8 +23,8 @@ Simulator *simulator_new(Arena *arena, const Aig *aig) {
 /* A true gate needs both operands, and a false one its cheaper false operand. */
 void simulator_run(Simulator *simulator) {
     const Aig *aig = simulator->aig;
-    budget_spend(aig->budget, 1 + aig->nodes.count / 2);
-    for (size_t number = 1; number < aig->nodes.count; number++) {
+    budget_spend(aig->budget, 1 + simulator->nodes / 2);
+    for (size_t number = 1; number < simulator->nodes; number++) {
         AigNode node = aig->nodes.items[number];
         if (node.left == BIT_FALSE)
             continue;

@@ -7,10 +7,11 @@
 /* `truth` has an entry for each node. This sets those of the gates from those of the inputs. */
 void aig_evaluate(const Aig *aig, bool *truth);
 
-/* For a graph that no longer grows. The user sets `truth` and `cost` of the inputs. */
+/* For the nodes that a graph has when it is made. The user sets `truth` and `cost` of the inputs. */
 typedef struct Simulator {
     Arena *arena;
     const Aig *aig;
+    size_t nodes;
     bool *truth;
     uint32_t *cost;  /* by node: how unwelcome it is as a reason */
     BitList reasons; /* inputs, each with the sign that makes it true */

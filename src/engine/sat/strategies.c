@@ -12,7 +12,7 @@ static bool has_star(const Query *query) {
 }
 
 static int loop_free_promise(const Query *query, const Features *features) {
-    return has_star(query) ? 0 : features->has_call ? 5 : 100;
+    return has_star(query) ? 0 : features->has_call ? 40 : 100;
 }
 
 static Status solve_loop_free(Arena *arena, const Query *query, const Features *features,

@@ -2,8 +2,6 @@
  * that relate two of the same operation. */
 #include "engine/sat/words/skeleton.h"
 
-#include "engine/circuit/word.h"
-
 /* An application is related to so many of those before it. */
 enum { MOST_RELATED = 8 };
 
@@ -113,8 +111,17 @@ static void relate_powers(Skeleton *s, Poly owner, const Application *f, const A
     define_product(s, owner, aig_and(s->aig, natural, odd), f->result, x, g->result);
 }
 
+static bool is_multiple(Skeleton *s, Poly a, Poly b) {
+    if (b.count != 1 || poly_is_const(b) || int_bits(b.summands[0].coefficient) != 1)
+        return poly_equal(a, b) || poly_equal(times(s, a, -1), b);
+    poly_reduce(&s->ring, &a, b, b.summands[0]);
+    return !a.count;
+}
+
 /* Whether c is a plus a multiple of b, as far as Euclid's algorithms need to know. */
 static Bit is_congruent(Skeleton *s, Poly c, Poly a, Poly b) {
+    if (is_multiple(s, poly_sub(&s->ring, c, a), b))
+        return BIT_TRUE;
     Bit any = skeleton_equal(s, c, a);
     any = aig_or(s->aig, any, skeleton_equal(s, c, poly_sub(&s->ring, a, b)));
     for (size_t i = 0; i < s->applications.count; i++) {
@@ -183,7 +190,7 @@ static void relate_to_earlier(Skeleton *s, const Application *f) {
     }
 }
 
-Poly skeleton_apply(Skeleton *s, ExprOp op, Poly left, Poly right, Bounds bounds) {
+Poly skeleton_apply(Skeleton *s, ExprOp op, Poly left, Poly right, const Bounds operands[2]) {
     Application f = {.op = op == EXPR_MOD ? EXPR_DIV : op, .left = left, .right = right};
     budget_spend(s->ring.budget, s->applications.count);
     for (size_t i = 0; i < s->applications.count; i++) {
@@ -191,9 +198,9 @@ Poly skeleton_apply(Skeleton *s, ExprOp op, Poly left, Poly right, Bounds bounds
         if (g->op == f.op && poly_equal(g->left, left) && poly_equal(g->right, right))
             return op == EXPR_MOD ? g->remainder : g->result;
     }
-    f.result = skeleton_unknown(s, op == EXPR_MOD ? BOUNDS_ANY : bounds);
+    f.result = skeleton_unknown(s, bounds_of(f.op, operands, op == EXPR_FACTORIAL ? 1 : 2));
     if (f.op == EXPR_DIV)
-        f.remainder = skeleton_unknown(s, op == EXPR_MOD ? bounds : (Bounds){0, BOUND_INFINITE});
+        f.remainder = skeleton_unknown(s, bounds_of(EXPR_MOD, operands, 2));
     define(s, &f);
     relate_to_earlier(s, &f);
     vec_push(s->arena, &s->applications, f);

@@ -94,7 +94,7 @@ FactList products_far(Ring *ring, FactList facts, MonomialList targets) {
 
 static void add_cofactor(Ring *ring, Poly poly, Variable variable, PolyList *cofactors) {
     Poly k = poly_cofactor(ring, poly, variable), minus_k = poly_scale(ring, k, int_of(-1));
-    bool wanted = k.count > 1 && poly_degree(ring, k) == 1 && cofactors->count < MOST_COFACTORS;
+    bool wanted = k.count > 1 && poly_degree(ring, k) <= 2 && cofactors->count < MOST_COFACTORS;
     for (size_t i = 0; i < cofactors->count && wanted; i++)
         wanted = !poly_equal(cofactors->items[i], k) && !poly_equal(cofactors->items[i], minus_k);
     if (wanted)

@@ -16,7 +16,7 @@ FactList products_near(Ring *ring, FactList facts, MonomialList targets);
 /* Products of linear facts that bring in new monomials, and squares. */
 FactList products_far(Ring *ring, FactList facts, MonomialList targets);
 
-/* A few linear sums k such that a fact has k times a variable. Their signs are worth trying. */
+/* A few sums k such that a fact has k times a variable. Their signs are worth trying. */
 PolyList products_cofactors(Ring *ring, FactList facts);
 
 #endif

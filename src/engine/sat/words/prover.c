@@ -2,12 +2,13 @@
 
 #include "engine/sat/cnf.h"
 #include "engine/sat/simulate.h"
+#include "engine/sat/words/eager.h"
 #include "engine/sat/words/facts.h"
 #include "engine/sat/words/skeleton.h"
 
 #include <stdlib.h>
 
-enum { MOST_BATCHES = 32, REASON_BITS = 64 };
+enum { MOST_BATCHES = 32, REASON_BITS = 64, LAZY_LEMMAS = 12 };
 
 typedef struct Prover {
     Arena *arena;
@@ -18,6 +19,7 @@ typedef struct Prover {
     const Atom **atoms; /* by node */
     uint32_t *met;      /* by variable: the simulator's round in which it was last met */
     VEC(Literal) clause;
+    size_t lemmas;
 } Prover;
 
 static int by_bound(const void *left, const void *right) {
@@ -146,6 +148,10 @@ static bool rule_out(Prover *prover, Bit goal) {
             vec_push(prover->arena, &prover->clause,
                      -cnf_literal(prover->cnf, prover->simulator->reasons.items[i]));
     solver_clause(prover->cnf->solver, prover->clause.items, prover->clause.count);
+    if (++prover->lemmas == LAZY_LEMMAS) {
+        eager_transitivity(prover->arena, prover->skeleton, prover->cnf);
+        eager_small_numbers(prover->arena, prover->skeleton, prover->cnf);
+    }
     return true;
 }
 

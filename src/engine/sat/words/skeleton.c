@@ -87,7 +87,7 @@ static void note_sign(Skeleton *skeleton, Poly factor) {
 
 Poly skeleton_product(Skeleton *skeleton, Poly a, Poly b) {
     if (!poly_can_multiply(&skeleton->ring, a, b))
-        return skeleton_apply(skeleton, EXPR_MUL, a, b, BOUNDS_ANY);
+        return skeleton_apply(skeleton, EXPR_MUL, a, b, (Bounds[]){BOUNDS_ANY, BOUNDS_ANY});
     if (!poly_is_const(a) && !poly_is_const(b)) {
         note_sign(skeleton, a);
         note_sign(skeleton, b);
@@ -147,7 +147,7 @@ static Poly arithmetic(Skeleton *skeleton, const ExprNode *node) {
     case EXPR_MAX:
         return choice(skeleton, skeleton_at_least(skeleton, a, b), a, b, node->bounds);
     default:
-        return skeleton_apply(skeleton, node->op, a, b, node->bounds);
+        return skeleton_apply(skeleton, node->op, a, b, (Bounds[]){expr_node(skeleton->terms, node->operands[0])->bounds, expr_node(skeleton->terms, node->operands[node->count - 1])->bounds});
     }
 }
 

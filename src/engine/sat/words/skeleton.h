@@ -63,6 +63,6 @@ void skeleton_define(Skeleton *skeleton, Poly variable, Bit condition, Bit conse
 Poly skeleton_product(Skeleton *skeleton, Poly a, Poly b);
 
 /* A quotient, remainder, power, factorial or greatest common divisor (in lemmas.c). */
-Poly skeleton_apply(Skeleton *skeleton, ExprOp op, Poly left, Poly right, Bounds bounds);
+Poly skeleton_apply(Skeleton *skeleton, ExprOp op, Poly left, Poly right, const Bounds operands[2]);
 
 #endif
