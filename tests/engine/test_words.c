@@ -1,13 +1,19 @@
 /* The prover on words: what it must show at any width, and that it shows nothing false. */
+#include "engine/replay.h"
+#include "engine/sat/indices.h"
 #include "engine/sat/loop_free.h"
 #include "support/check.h"
 #include "support/sample.h"
+
+enum { ELEMENTS = 6, INDICES = 2 };
 
 static const char DECLARATIONS[] = "var x, y, q, r, n, i : 0..2^40\n"
                                    "var a, b, c, d : -(2^30)..2^30\n"
                                    "var e, k : 0..40\n"
                                    "var v : array[12] of -(2^30)..2^30\n"
-                                   "var j, m : 0..12\n";
+                                   "var j, m : 0..12\n"
+                                   "def euclid(s, t) = if t = 0 then s else euclid(t, s % t)\n"
+                                   "def sum(t) = if t = 0 then 0 else t + sum(t - 1)\n";
 
 /* A triple that is true with one middle part and false with the other. */
 typedef struct Theorem {
@@ -42,6 +48,11 @@ static const Theorem theorems[] = {
     {"{ n > 0 and x % n = 0 and y % n = ", "0", "1", " and x > y } x := x - y { x % n = 0 }"},
     {"{ y > 0 } skip { (x * y + ", "0", "1", ") % y = 0 and x * y / y = x }"},
     {"{ y > 0 and x % y = r and x < 2^39 and y < 2^39 } x := x + ", "y", "1", " { x % y = r }"},
+    {"{ y > 0 and euclid(x, y) = n } x, y := y, x ", "%", "/", " y { euclid(x, y) = n }"},
+    {"{ x = sum(i) and i > 0 } skip { x - i = sum(i ", "-", "+", " 1) }"},
+    {"{ x = sum(i) and i < n } skip { ", "x = sum(i)", "x + i + 1 = sum(i + 1)", " }"},
+    {"{ y > 0 and q = x / y } skip { gcd(y, x - q * ", "y", "r", ") = gcd(x, y) }"},
+    {"{ y > 1 and r = x % y } skip { r * n % y = x * ", "n", "q", " % y }"},
     {"{ y > 0 } skip { x / y ", "<=", "<", " x }"},
     {"{ x < y } r := (x + y) / 2 { x ", "<=", "<", " r and r < y }"},
     {"{ j < 12 and forall t in 0..j-1 : v[t] <= a } if v[j] > ", "a", "b",
@@ -131,10 +142,79 @@ ARENA_TEST(words_refute_only_what_bits_do) {
     assert_true(2 * refuted > empty);
 }
 
+static Expr random_element(Terms *terms, uint64_t *seed) {
+    Expr operands[1 + ELEMENTS] = {expr_cell(terms, ELEMENTS + random_next(seed) % INDICES)};
+    for (Cell cell = 0; cell < ELEMENTS; cell++)
+        operands[1 + cell] = expr_cell(terms, cell);
+    uint64_t pick = random_next(seed);
+    operands[0] = expr_binary(terms, EXPR_SUB, operands[0], pick & 1);
+    return pick & 2 ? expr_make(terms, EXPR_SELECT, 0, operands, COUNT_OF(operands))
+                    : operands[1 + pick / 4 % ELEMENTS];
+}
+
+static Expr random_comparison(Terms *terms, uint64_t *seed) {
+    uint64_t pick = random_next(seed);
+    Expr sides[2];
+    for (size_t i = 0; i < 2; i++)
+        sides[i] = pick % 4 ? random_element(terms, seed)
+                            : expr_cell(terms, ELEMENTS + random_next(seed) % INDICES);
+    Expr test = expr_binary(terms, pick / 4 % 4 ? EXPR_LT : EXPR_EQ, sides[0], sides[1]);
+    return pick >> 63 ? expr_not(terms, test) : test;
+}
+
+/* The elements have room for every order, so words must settle all that is only compared. */
+ARENA_TEST(comparisons_of_elements_are_decided) {
+    for (uint64_t round = 0; round < sample_rounds(25); round++) {
+        Arena *scratch = arena_child(arena);
+        Terms *terms = terms_new(scratch);
+        for (Cell cell = 0; cell < ELEMENTS + INDICES; cell++) {
+            cell_new(terms, 0, cell < ELEMENTS ? 15 : ELEMENTS);
+            terms->cells.items[cell].array = cell < ELEMENTS;
+        }
+        Query query = {terms, QUERY_IMAGE, EXPR_TRUE, TERM_ONE, EXPR_FALSE};
+        uint64_t seed = round;
+        for (Status truth = STATUS_FAILS; truth == STATUS_FAILS;) {
+            for (int i = 0; i < 4; i++) {
+                Expr first = random_comparison(terms, &seed);
+                query.pre = expr_and(terms, query.pre,
+                                     expr_or(terms, first, random_comparison(terms, &seed)));
+            }
+            Witness witness = {0};
+            truth = loop_free_solve(scratch, &query, LOOP_FREE_BITS, &witness);
+            assert_int_equal(loop_free_solve(scratch, &query, LOOP_FREE_WORDS, &witness),
+                             truth == STATUS_HOLDS ? STATUS_HOLDS : STATUS_UNKNOWN);
+            Status by_cases = indices_solve(scratch, &query, SHARE_ALL, &witness);
+            assert_true(by_cases == truth || by_cases == STATUS_UNKNOWN);
+            assert_true(by_cases != STATUS_FAILS || replay_confirms(scratch, &query, &witness));
+        }
+        arena_free(scratch);
+    }
+}
+
+ARENA_TEST(a_swap_keeps_a_count_for_each_pair_of_indices) {
+    static const char text[] =
+        "var a : array[12] of 0..2^30 var v : 0..2^30 var i, j : 0..11 "
+        "def count(k) = if k = 0 then 0 else count(k - 1) + (if a[k - 1] = v then 1 else 0) "
+        "{ true } a[i], a[j] := a[j], a[%s] { count(12) = old(count(12)) }";
+    Sample right = sample_of(arena, arena_printf(arena, text, "i"), 0);
+    Sample wrong =
+        sample_of(arena, arena_printf(arena, text, "if i = 11 and j = 10 then 0 else i"), 0);
+    Witness witness;
+    assert_int_equal(indices_solve(arena, &right.image, SHARE_ALL, &witness), STATUS_HOLDS);
+    int failing_shares = 0;
+    for (uint64_t index = 0; index < 3; index++)
+        failing_shares +=
+            indices_solve(arena, &wrong.image, (Share){index, 3}, &witness) == STATUS_FAILS;
+    assert_int_equal(failing_shares, 1);
+    assert_true(replay_confirms(arena, &wrong.image, &witness));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(textbook_steps_need_no_bits),
         cmocka_unit_test(words_refute_only_what_bits_do),
+        cmocka_unit_test(comparisons_of_elements_are_decided),
+        cmocka_unit_test(a_swap_keeps_a_count_for_each_pair_of_indices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

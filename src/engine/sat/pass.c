@@ -284,7 +284,7 @@ Pass *pass_from_start(Arena *arena, Domain *domain, const Query *query, PassOpti
     ExprList others = {0};
     walk.survived = VALUE_TRUE;
     take_definitions(&walk, query->pre, &(Map){0}, &others);
-    for (size_t i = 0; i < others.count; i++)
+    for (size_t i = 0; i < others.count && walk.survived != VALUE_FALSE; i++)
         require(&walk, state_evaluate(walk.state, others.items[i]));
     walk.pass->assumed = walk.survived;
     walk.survived = walk.survived != VALUE_FALSE;

@@ -7,7 +7,8 @@
 /* `truth` has an entry for each node. This sets those of the gates from those of the inputs. */
 void aig_evaluate(const Aig *aig, bool *truth);
 
-/* For the nodes that a graph has when it is made. The user sets `truth` and `cost` of the inputs. */
+/* For the nodes that a graph has when it is made. The user sets `truth` and `cost` of the inputs.
+ */
 typedef struct Simulator {
     Arena *arena;
     const Aig *aig;

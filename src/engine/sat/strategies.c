@@ -1,4 +1,5 @@
 /* The strategies of the SAT engine, and where each is worth its time. */
+#include "engine/sat/indices.h"
 #include "engine/sat/loop_free.h"
 #include "engine/sat/pdr.h"
 #include "engine/sat/unroll.h"
@@ -22,6 +23,18 @@ static Status solve_loop_free(Arena *arena, const Query *query, const Features *
                  features->start_bits + features->choice_bits <= FEW_BITS;
     return loop_free_solve(arena, query,
                            small && !features->has_call ? LOOP_FREE_BITS : LOOP_FREE_BOTH, witness);
+}
+
+static int indices_promise(const Query *query, const Features *features) {
+    bool applies = !has_star(query) && features->start_bits > 2 * FEW_BITS &&
+                   indices_may_help(query->terms, features->support.cells);
+    return applies ? 30 : 0;
+}
+
+static Status solve_by_indices(Arena *arena, const Query *query, const Features *features,
+                               Share share, Witness *witness) {
+    (void)features;
+    return indices_solve(arena, query, share, witness);
 }
 
 typedef Status MachineSolver(Arena *arena, const Machine *machine, Trace *trace);
@@ -67,6 +80,7 @@ static Status solve_by_pdr(Arena *arena, const Query *query, const Features *fea
 
 const Strategy sat_strategies[] = {
     {"sat/loop-free", true, loop_free_promise, solve_loop_free, .divisible = false},
+    {"sat/indices", true, indices_promise, solve_by_indices, .divisible = true},
     {"sat/unroll", true, unroll_promise, solve_by_unrolling, .divisible = false},
     {"sat/pdr", true, pdr_promise, solve_by_pdr, .divisible = false},
     {0},

@@ -5,7 +5,8 @@
 #include "term/expr.h"
 
 /* A test that is true in every state: each call that `terms` has so far, where it has a value, has
- * that of its body, and calls with equal arguments agree. The bodies are expressions of `source`. */
+ * that of its body, and calls with equal arguments agree. The bodies are expressions of `source`.
+ */
 Expr calls_laws(Arena *arena, Terms *terms, const Terms *source);
 
 #endif

@@ -43,7 +43,8 @@ static Variable variable_of(const Skeleton *skeleton, Summand summand) {
 }
 
 /* x - y >= 0 is x >= y, and x - y >= 1 is the negation of y >= x. */
-static void add_comparison(Comparisons *graph, const Skeleton *skeleton, const Atom *atom, Cnf *cnf) {
+static void add_comparison(Comparisons *graph, const Skeleton *skeleton, const Atom *atom,
+                           Cnf *cnf) {
     const Summand *summands = atom->form.summands;
     bool strict = int_is(atom->bound, 1);
     if (atom->form.count != 2 || poly_degree(&skeleton->ring, atom->form) != 1 ||
@@ -60,7 +61,8 @@ static void add_comparison(Comparisons *graph, const Skeleton *skeleton, const A
 static void close_triangle(Comparisons *graph, const Variable corners[3]) {
     for (size_t first = 0; first < 3; first++)
         for (size_t turn = 1; turn <= 2; turn++) {
-            Variable x = corners[first], y = corners[(first + turn) % 3], z = corners[(first + 2 * turn) % 3];
+            Variable x = corners[first], y = corners[(first + turn) % 3],
+                     z = corners[(first + 2 * turn) % 3];
             Literal clause[3];
             clause[0] = -at_least(graph, x, y);
             clause[1] = -at_least(graph, y, z);
@@ -143,9 +145,11 @@ static Bit circuit_of(const Skeleton *skeleton, const Atom *atom, Cnf *cnf, Word
             *number = new_number(skeleton->aig, cnf, bounds_of_summand(skeleton, summand));
         int sign = int_sign(summand.coefficient);
         Word factor = word_const(gates, int_of(sign * summand.coefficient.small));
-        sides[sign < 0] = word_add(gates, sides[sign < 0], word_mul(gates, *number, factor, BOUNDS_ANY), BOUNDS_ANY);
+        sides[sign < 0] = word_add(gates, sides[sign < 0],
+                                   word_mul(gates, *number, factor, BOUNDS_ANY), BOUNDS_ANY);
     }
-    return aig_not(word_less(gates, sides[0], word_add(gates, sides[1], word_const(gates, atom->bound), BOUNDS_ANY)));
+    return aig_not(word_less(
+        gates, sides[0], word_add(gates, sides[1], word_const(gates, atom->bound), BOUNDS_ANY)));
 }
 
 void eager_small_numbers(Arena *arena, const Skeleton *skeleton, Cnf *cnf) {

@@ -88,16 +88,6 @@ static size_t count_multiples(const Ring *ring, Poly poly, Monomial divisor) {
     return count;
 }
 
-/* A graded order, under which rewriting a largest monomial comes to an end. */
-static bool outranks(Factors a, Factors b) {
-    if (a.degree != b.degree)
-        return a.degree > b.degree;
-    for (size_t i = a.degree; i-- > 0;)
-        if (a.variables[i] != b.variables[i])
-            return a.variables[i] > b.variables[i];
-    return false;
-}
-
 /* In the order of preference. */
 typedef enum PivotKind {
     PIVOT_NONE,
@@ -125,7 +115,7 @@ static Pivot best_pivot(const Knowledge *knowledge) {
                 kind = int_bits(summand.coefficient) == 1 ? PIVOT_VARIABLE : PIVOT_MULTIPLE;
             if (kind > best.kind ||
                 (kind == best.kind && best.range == i &&
-                 outranks(factors, monomial_factors(ring, best.summand.monomial))))
+                 monomial_outranks(ring, summand.monomial, best.summand.monomial)))
                 best = (Pivot){kind, i, summand};
         }
     }

@@ -2,8 +2,12 @@
  * that relate two of the same operation. */
 #include "engine/sat/words/skeleton.h"
 
-/* An application is related to so many of those before it. */
-enum { MOST_RELATED = 8 };
+/* An application is related to a few of its own kind, among the recent ones. */
+enum { MOST_RELATED = 8, RECENT = 64 };
+
+static size_t first_recent(const Skeleton *s) {
+    return s->applications.count > RECENT ? s->applications.count - RECENT : 0;
+}
 
 static Poly number(Skeleton *s, int64_t value) {
     return poly_const(&s->ring, int_of(value));
@@ -111,10 +115,16 @@ static void relate_powers(Skeleton *s, Poly owner, const Application *f, const A
     define_product(s, owner, aig_and(s->aig, natural, odd), f->result, x, g->result);
 }
 
+/* Whether long division shows that a is b times a polynomial with integer coefficients. */
 static bool is_multiple(Skeleton *s, Poly a, Poly b) {
-    if (b.count != 1 || poly_is_const(b) || int_bits(b.summands[0].coefficient) != 1)
-        return poly_equal(a, b) || poly_equal(times(s, a, -1), b);
-    poly_reduce(&s->ring, &a, b, b.summands[0]);
+    if (poly_is_const(b))
+        return false;
+    Summand leading = b.summands[0];
+    for (size_t i = 1; i < b.count; i++)
+        if (monomial_outranks(&s->ring, b.summands[i].monomial, leading.monomial))
+            leading = b.summands[i];
+    if (int_bits(leading.coefficient) == 1)
+        poly_reduce(&s->ring, &a, b, leading);
     return !a.count;
 }
 
@@ -124,7 +134,7 @@ static Bit is_congruent(Skeleton *s, Poly c, Poly a, Poly b) {
         return BIT_TRUE;
     Bit any = skeleton_equal(s, c, a);
     any = aig_or(s->aig, any, skeleton_equal(s, c, poly_sub(&s->ring, a, b)));
-    for (size_t i = 0; i < s->applications.count; i++) {
+    for (size_t i = first_recent(s); i < s->applications.count; i++) {
         const Application *division = &s->applications.items[i];
         if (division->op != EXPR_DIV || !poly_equal(division->remainder, c))
             continue;
@@ -174,7 +184,7 @@ static void relate_to_earlier(Skeleton *s, const Application *f) {
     if (f->op == EXPR_DIV && poly_is_const(f->right))
         return; /* its definition is linear, and says all */
     size_t related = 0;
-    for (size_t i = s->applications.count; i-- > 0 && related < MOST_RELATED;) {
+    for (size_t i = s->applications.count; i-- > first_recent(s) && related < MOST_RELATED;) {
         const Application *g = &s->applications.items[i];
         relate_divisor(s, f, g);
         relate_divisor(s, g, f);
@@ -192,12 +202,14 @@ static void relate_to_earlier(Skeleton *s, const Application *f) {
 
 Poly skeleton_apply(Skeleton *s, ExprOp op, Poly left, Poly right, const Bounds operands[2]) {
     Application f = {.op = op == EXPR_MOD ? EXPR_DIV : op, .left = left, .right = right};
-    budget_spend(s->ring.budget, s->applications.count);
-    for (size_t i = 0; i < s->applications.count; i++) {
-        const Application *g = &s->applications.items[i];
-        if (g->op == f.op && poly_equal(g->left, left) && poly_equal(g->right, right))
-            return op == EXPR_MOD ? g->remainder : g->result;
-    }
+    text_truncate(&s->key, 0);
+    pack_unsigned(&s->key, f.op);
+    poly_pack(&s->key, left);
+    poly_pack(&s->key, right);
+    size_t place = interner_add(s->arena, &s->applied, s->key.bytes, s->key.length);
+    if (place < s->applications.count)
+        return op == EXPR_MOD ? s->applications.items[place].remainder
+                              : s->applications.items[place].result;
     f.result = skeleton_unknown(s, bounds_of(f.op, operands, op == EXPR_FACTORIAL ? 1 : 2));
     if (f.op == EXPR_DIV)
         f.remainder = skeleton_unknown(s, bounds_of(EXPR_MOD, operands, 2));

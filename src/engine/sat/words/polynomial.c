@@ -46,6 +46,16 @@ bool monomial_divides(const Ring *ring, Monomial divisor, Monomial monomial) {
     return cancel(monomial_factors(ring, monomial), monomial_factors(ring, divisor), rest);
 }
 
+bool monomial_outranks(const Ring *ring, Monomial first, Monomial second) {
+    Factors a = monomial_factors(ring, first), b = monomial_factors(ring, second);
+    if (a.degree != b.degree)
+        return a.degree > b.degree;
+    for (size_t i = a.degree; i-- > 0;)
+        if (a.variables[i] != b.variables[i])
+            return a.variables[i] > b.variables[i];
+    return false;
+}
+
 static Monomial monomial_quotient(Ring *ring, Monomial monomial, Monomial divisor) {
     Variable rest[POLY_MAX_DEGREE];
     Factors whole = monomial_factors(ring, monomial), part = monomial_factors(ring, divisor);

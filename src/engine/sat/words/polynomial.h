@@ -49,6 +49,9 @@ static inline Factors monomial_factors(const Ring *ring, Monomial monomial) {
 
 bool monomial_divides(const Ring *ring, Monomial divisor, Monomial monomial);
 
+/* A graded order, under which rewriting a largest monomial comes to an end. */
+bool monomial_outranks(const Ring *ring, Monomial first, Monomial second);
+
 Poly poly_const(Ring *ring, Int value);
 Poly poly_variable(Ring *ring, Variable variable);
 

@@ -8,9 +8,9 @@
 
 #include <stdlib.h>
 
-enum { MOST_BATCHES = 32, REASON_BITS = 64, LAZY_LEMMAS = 12 };
+enum { MOST_BATCHES = 32, REASON_BITS = 64, LAZY_LEMMAS = 12, STEPS_PER_MODEL = 1 << 22 };
 
-typedef struct Prover {
+struct Prover {
     Arena *arena;
     Skeleton *skeleton;
     Bit assumed;
@@ -20,7 +20,10 @@ typedef struct Prover {
     uint32_t *met;      /* by variable: the simulator's round in which it was last met */
     VEC(Literal) clause;
     size_t lemmas;
-} Prover;
+    Bit *goals; /* BIT_FALSE for one that is settled or given up */
+    bool *refuted;
+    size_t count, first; /* the goals before `first` are done with */
+};
 
 static int by_bound(const void *left, const void *right) {
     return int_compare((*(const Atom *const *)left)->bound, (*(const Atom *const *)right)->bound);
@@ -132,19 +135,34 @@ static bool refute_model(Prover *prover, Bit goal, Reasons *why) {
     return word_facts_refute(&skeleton->ring, facts, why);
 }
 
+typedef struct Refutation {
+    Prover *prover;
+    Bit goal;
+    Reasons why;
+    bool found;
+} Refutation;
+
+static void try_refuting(void *data) {
+    Refutation *refutation = data;
+    refutation->found = refute_model(refutation->prover, refutation->goal, &refutation->why);
+}
+
 /* Rules out the model in the simulator, in which the goal is true, if arithmetic does. */
 static bool rule_out(Prover *prover, Bit goal) {
     Ring *ring = &prover->skeleton->ring;
-    Reasons why = 0;
+    Refutation refutation = {prover, goal, 0, false};
     ring->arena = arena_child(prover->arena);
-    bool refuted = refute_model(prover, goal, &why);
+    Stop stop =
+        budget_try(ring->budget, (Limits){.steps = STEPS_PER_MODEL}, try_refuting, &refutation);
     arena_free(ring->arena);
     ring->arena = prover->arena;
-    if (!refuted)
+    if (stop != STOP_NONE)
+        budget_check(ring->budget);
+    if (!refutation.found)
         return false;
     prover->clause.count = 0;
     for (size_t i = 0; i < prover->simulator->reasons.count; i++)
-        if (why & reason_of(i))
+        if (refutation.why & reason_of(i))
             vec_push(prover->arena, &prover->clause,
                      -cnf_literal(prover->cnf, prover->simulator->reasons.items[i]));
     solver_clause(prover->cnf->solver, prover->clause.items, prover->clause.count);
@@ -156,58 +174,71 @@ static bool rule_out(Prover *prover, Bit goal) {
 }
 
 /* Whether the solver has a model in which one of the goals is true. If so, it is simulated. */
-static bool propose(Prover *prover, const Bit *goals, size_t count) {
+static Finding propose(Prover *prover, const Bit *goals, size_t count, uint64_t steps) {
     prover->clause.count = 0;
     for (size_t i = 0; i < count; i++)
         if (goals[i] != BIT_FALSE)
             vec_push(prover->arena, &prover->clause, cnf_literal(prover->cnf, goals[i]));
     if (!prover->clause.count)
-        return false;
+        return FINDING_NONE;
     if (prover->clause.count == 1)
         solver_assume(prover->cnf->solver, prover->clause.items[0]);
     else
         solver_assume_clause(prover->cnf->solver, prover->clause.items, prover->clause.count);
-    if (!solver_satisfiable(prover->cnf->solver))
-        return false;
+    Finding finding = solver_try(prover->cnf->solver, steps);
+    if (finding != FINDING_MODEL)
+        return finding;
     const Skeleton *skeleton = prover->skeleton;
     budget_spend(skeleton->ring.budget, skeleton->atoms.count);
     for (size_t i = 0; i < skeleton->atoms.count; i++)
         prover->simulator->truth[aig_number(skeleton->atoms.items[i].bit)] =
             cnf_value(prover->cnf, skeleton->atoms.items[i].bit);
     simulator_run(prover->simulator);
-    return true;
+    return FINDING_MODEL;
 }
 
-/* A goal that is given up is replaced by BIT_FALSE. */
-static void refute_batch(Prover *prover, Bit *goals, size_t count, bool *refuted) {
-    while (propose(prover, goals, count)) {
-        size_t chosen = 0;
+/* The goals of a long program share their paths, and one call of the solver walks them once. */
+static void advance(Prover *prover, uint64_t steps) {
+    size_t count = 1 + prover->count / MOST_BATCHES, chosen = 0;
+    if (count > prover->count - prover->first)
+        count = prover->count - prover->first;
+    Bit *goals = prover->goals + prover->first;
+    Finding finding = propose(prover, goals, count, steps);
+    if (finding == FINDING_MODEL) {
         while (chosen + 1 < count && !aig_truth(prover->simulator->truth, goals[chosen]))
             chosen++;
         if (!rule_out(prover, goals[chosen]))
             goals[chosen] = BIT_FALSE;
+    } else if (finding == FINDING_NONE) {
+        for (size_t i = 0; i < count; i++)
+            prover->refuted[prover->first++] |= goals[i] != BIT_FALSE;
     }
-    for (size_t i = 0; i < count; i++)
-        refuted[i] |= goals[i] != BIT_FALSE;
 }
 
-void prover_refute(Arena *arena, const Terms *terms, Expr assumed, const Expr *goals, size_t count,
+Prover *prover_new(Arena *arena, const Terms *terms, Expr assumed, const Expr *goals, size_t count,
                    bool *refuted) {
-    Prover prover = {.arena = arena, .skeleton = skeleton_new(arena, terms)};
-    prover.assumed = skeleton_of(prover.skeleton, assumed);
-    Bit *bits = NEW_ARRAY(arena, Bit, count);
-    bool all = true;
+    Prover *prover = NEW(arena, Prover);
+    *prover = (Prover){.arena = arena,
+                       .skeleton = skeleton_new(arena, terms),
+                       .goals = NEW_ARRAY(arena, Bit, count),
+                       .refuted = refuted,
+                       .count = count,
+                       .first = count};
+    prover->assumed = skeleton_of(prover->skeleton, assumed);
     for (size_t i = 0; i < count; i++) {
-        bits[i] = refuted[i] ? BIT_FALSE : skeleton_of(prover.skeleton, goals[i]);
-        refuted[i] = bits[i] == BIT_FALSE;
-        all &= refuted[i];
+        prover->goals[i] = prover->assumed ? skeleton_of(prover->skeleton, goals[i]) : BIT_FALSE;
+        refuted[i] = prover->goals[i] == BIT_FALSE;
+        prover->first = refuted[i] ? prover->first : 0;
     }
-    if (all)
-        return;
-    start_solver(&prover);
-    /* The goals of a long program share their paths, and one call of the solver walks them once. */
-    size_t batch = 1 + count / MOST_BATCHES;
-    for (size_t first = 0; first < count; first += batch)
-        refute_batch(&prover, bits + first, count - first < batch ? count - first : batch,
-                     refuted + first);
+    if (prover->first < count)
+        start_solver(prover);
+    return prover;
+}
+
+bool prover_run(Prover *prover, uint64_t steps) {
+    const Budget *budget = prover->skeleton->ring.budget;
+    for (uint64_t end = budget->steps + steps;
+         prover->first < prover->count && budget->steps < end;)
+        advance(prover, end - budget->steps);
+    return prover->first < prover->count;
 }

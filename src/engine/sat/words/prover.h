@@ -8,9 +8,13 @@
 
 #include "term/expr.h"
 
-/* Sets refuted[i] once it has shown that `assumed` and goals[i] hold in no state together, and
- * skips those that are set. So what it has found stands if the budget stops it. */
-void prover_refute(Arena *arena, const Terms *terms, Expr assumed, const Expr *goals, size_t count,
+typedef struct Prover Prover;
+
+/* It sets refuted[i] once it has shown that `assumed` and goals[i] hold in no state together. */
+Prover *prover_new(Arena *arena, const Terms *terms, Expr assumed, const Expr *goals, size_t count,
                    bool *refuted);
+
+/* Goes on for about `steps`. False once each goal has been refuted or given up. */
+bool prover_run(Prover *prover, uint64_t steps);
 
 #endif

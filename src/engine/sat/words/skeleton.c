@@ -147,7 +147,10 @@ static Poly arithmetic(Skeleton *skeleton, const ExprNode *node) {
     case EXPR_MAX:
         return choice(skeleton, skeleton_at_least(skeleton, a, b), a, b, node->bounds);
     default:
-        return skeleton_apply(skeleton, node->op, a, b, (Bounds[]){expr_node(skeleton->terms, node->operands[0])->bounds, expr_node(skeleton->terms, node->operands[node->count - 1])->bounds});
+        return skeleton_apply(
+            skeleton, node->op, a, b,
+            (Bounds[]){expr_node(skeleton->terms, node->operands[0])->bounds,
+                       expr_node(skeleton->terms, node->operands[node->count - 1])->bounds});
     }
 }
 

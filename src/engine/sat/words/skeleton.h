@@ -40,6 +40,7 @@ typedef struct Skeleton {
     VEC(Atom) atoms;
     BitList signs; /* atoms that give the signs of factors, on which it may pay to split */
     VEC(Application) applications;
+    Interner applied;   /* numbers them by operation and operands */
     Map tests, numbers; /* from expressions to bits, and to places in `polys` */
     VEC(Poly) polys;
     Interner forms;
