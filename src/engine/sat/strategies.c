@@ -26,9 +26,9 @@ static Status solve_loop_free(Arena *arena, const Query *query, const Features *
 }
 
 static int indices_promise(const Query *query, const Features *features) {
-    bool applies = !has_star(query) && features->start_bits > 2 * FEW_BITS &&
-                   indices_may_help(query->terms, features->support.cells);
-    return applies ? 30 : 0;
+    if (has_star(query) || !indices_may_help(query->terms, features->support.cells))
+        return 0;
+    return features->start_bits > 2 * FEW_BITS ? 30 : 1;
 }
 
 static Status solve_by_indices(Arena *arena, const Query *query, const Features *features,
