@@ -109,7 +109,7 @@ static Term forgetting(Terms *terms, Term check, void *data) {
         return role_is_fault(lower_site(task->triple->lowering, node->site)->role) ? check
                                                                                    : TERM_ONE;
     if (cut->open)
-        return term_check(terms, EXPR_FALSE, node->site);
+        return check;
     Cell *cells = NEW_ARRAY(task->arena, Cell, terms->cells.count);
     for (size_t i = 0; i < terms->cells.count; i++)
         cells[i] = (Cell)i;
@@ -286,7 +286,7 @@ static Term probing(Terms *terms, Term check, void *data) {
     const TermNode *node = term_node(terms, check);
     const SiteInfo *info = lower_site(probe->lowering, node->site);
     if (info->stmt == probe->stmt)
-        return term_check(terms, EXPR_FALSE, node->site);
+        return check;
     return role_is_fault(info->role) ? check : TERM_ONE;
 }
 
