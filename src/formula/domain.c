@@ -25,7 +25,8 @@ static Bounds bounds_of_value(Int value) {
 static Bounds bounds_of_symbol(const Domain *domain, const Symbol *symbol) {
     if (symbol->kind == SYMBOL_CONST || symbol->kind == SYMBOL_ENUM_VALUE)
         return bounds_of_value(symbol->value);
-    if (symbol->kind == SYMBOL_VAR && symbol->type.kind == TYPE_RANGE)
+    if ((symbol->kind == SYMBOL_VAR || symbol->kind == SYMBOL_CHOSEN) &&
+        symbol->type.kind == TYPE_RANGE)
         return (Bounds){symbol->type.low, symbol->type.high};
     for (; domain; domain = domain->outer) {
         if (domain->name == symbol)

@@ -3,7 +3,6 @@
 #include "formula/simplify.h"
 #include "formula/substitute.h"
 #include "proof/infer.h"
-#include "syntax/eval.h"
 #include "syntax/parse.h"
 
 /* In tokens, beyond the length of the longest annotation. */
@@ -225,12 +224,9 @@ static const Derivation *derive_choose(Deriver *deriver, const Stmt *stmt, const
     Arena *arena = deriver->arena;
     const Derivation *body = derive_block(deriver, stmt->branches.items[0].body, known, post);
     Derivation *step = step_for(deriver, RULE_CHOOSE, stmt, post);
-    Symbol *name = formula_bound_name(arena, stmt->symbol->name);
+
     step->variable = stmt->symbol;
-    step->pre = known ? known
-                      : formula_quantify(arena, AST_FORALL, name, stmt->low, stmt->high,
-                                         formula_replace(arena, body->pre, stmt->symbol,
-                                                         formula_name(arena, name)));
+    step->pre = known ? known : sketch_for_all_choices(arena, stmt, body->pre);
     add_premise(deriver, step, step->pre, body, post);
     return step;
 }
@@ -417,13 +413,12 @@ const Derivation *derive_triple(Task *task, bool windowed) {
                        arena,
                        task->item.kind == ITEM_TOTAL,
                        windowed,
-                       .longest = formula_length(arena, post),
+                       .longest = formula_length(arena, post) + task_longest(task),
                        .failed = &failed};
     for (size_t i = 0; i < task->cuts.count; i++) {
         AstList conjuncts = task->cuts.items[i].conjuncts;
         const Ast *all = formula_join(arena, AST_AND, conjuncts.items, conjuncts.count);
-        size_t length = formula_length(arena, all);
-        deriver.longest = length > deriver.longest ? length : deriver.longest;
+
         reads_old |= formula_has_old(arena, all);
     }
     const Derivation *body = derive_block(&deriver, task->item.body, reads_old ? NULL : pre, post);

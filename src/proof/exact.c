@@ -7,8 +7,17 @@
 #include "formula/substitute.h"
 #include "formula/text.h"
 #include "hoare/solver.h"
+#include "proof/cases.h"
+#include "proof/clauses.h"
 
-enum { MOST_FACTS = 60, STRENGTHENING_ROUNDS = 8, MOST_RANKS = 4000 };
+enum {
+    MOST_FACTS = 60,
+    STRENGTHENING_ROUNDS = 8,
+    MOST_RANKS = 100000,
+    MOST_DESCRIBED_RANKS = 12,
+    LONGEST_LIST = 200,
+    /* of cases in a formula */
+};
 
 /* Shares of the time that is left, for what may be done without and for what may not. */
 static const double OPTIONAL_SHARE = 0.1, NEEDED_SHARE = 0.8;
@@ -17,6 +26,7 @@ typedef struct Exact {
     Task *task;
     Search search;
     Space *space;
+    size_t cells; /* of the space */
     Exactness exactness;
     const Cut *loop;
     Sketch *at;
@@ -31,6 +41,7 @@ static void open_sets(Exact *job, Arena *arena) {
     task_commit(task);
     task_lower(task);
     Lowering *lowering = task->triple->lowering;
+    job->cells = lowering->terms->cells.count;
     job->space = space_open(arena, lowering->terms,
                             term_then(lowering->terms, lower_remember(lowering),
                                       lower_select(lowering, task->triple->body, SELECT_FAULTS)));
@@ -145,9 +156,21 @@ static void add_facts(Exact *job, const Set *heads, Cut *cut) {
     for (size_t i = 0; i < task->stretches.count; i++)
         if (task_cut_at(task, task->stretches.items[i].from) == cut)
             all = set_or(job->space, all, heads[task->stretches.items[i].from]);
-    AstList facts = formula_facts(&job->search, all, set_all(job->space), MOST_FACTS);
+    AstList facts =
+        job->exactness == EXACT_FACTS
+            ? formula_facts(&job->search, all, set_all(job->space), MOST_FACTS)
+            : clauses_of(&job->search, cut->sketch, all, job->exactness == EXACT_PAIRS ? 2 : 3);
     for (size_t i = 0; i < facts.count; i++)
         vec_push(task->arena, &cut->guesses, facts.items[i]);
+}
+
+static const Ast *separate(Exact *job, Set inside, Set outside) {
+    Arena *arena = job->task->arena;
+    const Ast *formula = formula_separate(&job->search, inside, outside);
+    if (!formula || formula->kind != AST_OR || formula->count <= LONGEST_LIST)
+        return formula;
+    Case cases[] = {{inside, formula_truth(arena, true)}, {outside, formula_truth(arena, false)}};
+    return cases_as_tree(job->task, job->space, job->cells, (CaseList){cases, 2, 2});
 }
 
 /* Adds a conjunct that excludes the states in the way. False if there was no need, or no way. */
@@ -164,7 +187,7 @@ static bool exclude(Exact *job, const Set *heads, Cut *cut) {
         if (job->exactness == EXACT_STRENGTHEN)
             excluded = failing(job, excluded, query.program, query.post);
         needed |= excluded != SET_EMPTY;
-        const Ast *own = formula_separate(&job->search, heads[stretch->from], excluded);
+        const Ast *own = separate(job, heads[stretch->from], excluded);
         if (!own)
             return false;
         conjunct = by_choice(task->arena, bound_at(task, stretch->from), own, conjunct);
@@ -194,7 +217,7 @@ static void guess_in_worker(void *data, Text *reply) {
         changed = false;
         for (size_t i = task->cuts.count; i--;) {
             Cut *cut = &task->cuts.items[i];
-            if (cut->open && job->exactness == EXACT_FACTS)
+            if (cut->open && job->exactness < EXACT_STRENGTHEN)
                 add_facts(job, heads, cut);
             else if (cut->open)
                 changed |= exclude(job, heads, cut);
@@ -208,48 +231,71 @@ static void guess_in_worker(void *data, Text *reply) {
     }
 }
 
-void exact_guess(Task *task, Exactness exactness) {
+bool exact_guess(Task *task, Exactness exactness) {
     Exact job = {.task = task, .exactness = exactness};
     Text reply;
     double share = exactness == EXACT_REACHABLE ? NEEDED_SHARE : OPTIONAL_SHARE;
     if (call(&job, share, guess_in_worker, &reply) != STOP_NONE)
-        return;
+        return false;
     Unpacker from = unpacker_of(&reply);
+    bool any = false;
     for (size_t i = 0; i < task->cuts.count; i++) {
         Cut *cut = &task->cuts.items[i];
         const Binding *names = names_at(task->arena, cut->sketch);
+        size_t before = cut->guesses.count;
         for (size_t left = unpack_count(&from); left--;) {
             const Ast *guess = formula_unpack(task->arena, task->module, names, &from);
             if (guess)
                 guess_add(task, cut, guess);
         }
+        any |= cut->guesses.count > before;
     }
+    return any;
 }
 
 /* ---- Measures ---- */
 
-/* Peels off the states whose every round leads to one that is peeled off already. */
-static const Ast *rank_of(Exact *job, const LoweredLoop *loop) {
+/* By the most rounds that the loop can still make: peels off the states whose every round leads to
+ * one that is peeled off already. */
+static CaseList layers_of(Exact *job, const LoweredLoop *loop) {
     Task *task = job->task;
     Space *space = job->space;
     Term round = lower_select(task->triple->lowering, loop->body, 0);
     Set all = where(job, task_tests(task, job->loop->conjuncts, loop->entry));
     Set left = set_where(space, all, loop->goes_on);
-    AstList layers = {0};
-    while (left != SET_EMPTY) {
-        vec_push(task->arena, &layers,
-                 formula_separate(&job->search, set_minus(space, all, left), left));
+    CaseList layers = {0};
+    for (int64_t rank = 0; all != SET_EMPTY; rank++) {
+        if ((rank && left == all) || rank > MOST_RANKS)
+            budget_stop(arena_budget(task->arena), STOP_EFFORT);
+        if (left != all)
+            vec_push(task->arena, &layers,
+                     (Case){set_minus(space, all, left), formula_number(task->arena, rank)});
         all = left;
         left = set_and(space, left, set_preimage(space, round, left));
-        if (left == all || layers.count > MOST_RANKS)
-            budget_stop(arena_budget(task->arena), STOP_EFFORT);
     }
-    const Ast *rank = formula_number(task->arena, (int64_t)layers.count);
-    for (size_t i = layers.count; i--;)
-        if (!formula_is(layers.items[i], false))
-            rank = formula_if(task->arena, layers.items[i], formula_number(task->arena, (int64_t)i),
-                              rank);
+    return layers;
+}
+
+/* A short condition for each layer in turn. NULL if one has none. */
+static const Ast *rank_by_conditions(Exact *job, CaseList layers) {
+    Arena *arena = job->task->arena;
+    const Ast *rank = formula_number(arena, 0);
+    Set later = SET_EMPTY;
+    for (size_t i = layers.count; i--;) {
+        const Case *layer = &layers.items[i];
+        const Ast *inside = formula_separate(&job->search, layer->states, later);
+        if (!inside)
+            return NULL;
+        rank = later == SET_EMPTY ? layer->value : formula_if(arena, inside, layer->value, rank);
+        later = set_or(job->space, later, layer->states);
+    }
     return rank;
+}
+
+static const Ast *rank_of(Exact *job, const LoweredLoop *loop) {
+    CaseList layers = layers_of(job, loop);
+    const Ast *rank = layers.count <= MOST_DESCRIBED_RANKS ? rank_by_conditions(job, layers) : NULL;
+    return rank ? rank : cases_as_tree(job->task, job->space, job->cells, layers);
 }
 
 static void rank_in_worker(void *data, Text *reply) {
@@ -257,6 +303,7 @@ static void rank_in_worker(void *data, Text *reply) {
     Arena *arena = reply->arena;
     open_sets(job, arena);
     job->search.effort = EFFORT_GLANCE;
+    job->search.readable_only = true;
     const Lowering *lowering = job->task->triple->lowering;
     const Ast *rank = NULL, *zero = formula_number(arena, 0);
     for (size_t i = lowering->loops.count; i--;) {

@@ -19,18 +19,9 @@ typedef struct Guesser {
     AstList numbers; /* the scalar variables that are numbers */
 } Guesser;
 
-static void add_once(Arena *arena, AstList *list, const Ast *ast) {
-    for (size_t i = 0; i < list->count; i++)
-        if (list->items[i]->kind == ast->kind && formula_same(arena, list->items[i], ast))
-            return;
-    vec_push(arena, list, ast);
-}
-
 void guess_add(Task *task, Cut *cut, const Ast *guess) {
-    if (cut->open && guess->kind != AST_BOOLEAN && sketch_can_read(task->arena, cut->sketch, guess))
-        add_once(task->arena, &cut->guesses, guess);
-    else if (cut->open && formula_is(guess, false))
-        add_once(task->arena, &cut->guesses, guess);
+    if (cut->open && !formula_is(guess, true) && sketch_can_read(task->arena, cut->sketch, guess))
+        sketch_add_once(task->arena, &cut->guesses, guess);
 }
 
 static void offer(Guesser *guesser, Cut *cut, AstList guesses) {
@@ -44,7 +35,7 @@ static void note(Guesser *guesser, AstList *list, const Ast *ast) {
     formula_conjuncts(guesser->arena, ast, &conjuncts);
     for (size_t i = 0; i < conjuncts.count && list->count < MOST_GUESSES; i++)
         if (formula_length(guesser->arena, conjuncts.items[i]) <= LONGEST_GUESS)
-            add_once(guesser->arena, list, conjuncts.items[i]);
+            sketch_add_once(guesser->arena, list, conjuncts.items[i]);
 }
 
 static const Ast *plus(Arena *arena, const Ast *ast, int64_t amount) {
@@ -133,10 +124,10 @@ static void find_limits(Arena *arena, const Ast *ast, const Stmt *loop, AstList 
     bool fixed_name = ast->kind == AST_NAME && ast->symbol->kind != SYMBOL_BOUND &&
                       !writes((Block){&loop, 1, 1}, ast->symbol);
     if (ast->sort == TYPE_INT && (fixed_name || ast->kind == AST_OLD))
-        add_once(arena, limits, ast);
+        sketch_add_once(arena, limits, ast);
     for (size_t i = 0; i < ast->count && ast->kind != AST_OLD; i++) {
         if (ast->kind == AST_CALL && ast->operands[i]->kind == AST_NUMBER)
-            add_once(arena, limits, ast->operands[i]);
+            sketch_add_once(arena, limits, ast->operands[i]);
         find_limits(arena, ast->operands[i], loop, limits);
     }
 }

@@ -3,12 +3,16 @@
 #include "proof/infer.h"
 
 #include "engine/replay.h"
-#include "formula/build.h"
+#include "formula/search.h"
+#include "formula/simplify.h"
 #include "term/eval.h"
 
 /* In steps of the budget, for each question while guessing. What that leaves open is taken to
  * hold, and is asked again at the end. */
 enum { GUESSING_EFFORT = 3000000 };
+
+/* In tokens. Nobody reads a longer annotation, so no time is spent on shortening it. */
+enum { LONGEST_MINIMISED = 1000 };
 
 static AstList copy_of(Arena *arena, AstList list) {
     list.items = arena_copy(arena, (const void *)list.items, list.count, sizeof *list.items);
@@ -175,14 +179,16 @@ static bool try_guesses(Task *task, bool doubting, bool by_cases) {
     keep_inductive(task, doubting);
     if (!suffices(task) || !find_measures(task, by_cases))
         return false;
-    task->doubts = 0;
-    keep_inductive(task, false);
-    suffices(task);
-    for (size_t i = 0; i < task->cuts.count; i++)
-        if (task->cuts.items[i].open)
-            minimise(task, &task->cuts.items[i], !task->hints.count);
-    if (!task->doubts)
-        return true;
+    if (task_longest(task) <= LONGEST_MINIMISED) {
+        task->doubts = 0;
+        keep_inductive(task, false);
+        suffices(task);
+        for (size_t i = 0; i < task->cuts.count; i++)
+            if (task->cuts.items[i].open)
+                minimise(task, &task->cuts.items[i], !task->hints.count);
+        if (!task->doubts)
+            return true;
+    }
     Snapshot saved = snapshot(task);
     task->effort = task->doubts = 0;
     bool confirmed =
@@ -192,6 +198,18 @@ static bool try_guesses(Task *task, bool doubting, bool by_cases) {
     return confirmed || (!doubting && try_guesses(task, true, by_cases));
 }
 
+/* A guess such as sorted(j - 1 + 1) shows how it was made. */
+static void tidy(Arena *arena, Cut *cut) {
+    for (size_t i = count_written(cut, true); i < cut->conjuncts.count; i++) {
+        const Ast **conjunct = &cut->conjuncts.items[i];
+        size_t length = formula_length(arena, *conjunct);
+        const Ast *simple =
+            length <= FORMULA_READABLE ? formula_simplify(arena, *conjunct) : *conjunct;
+        if (formula_length(arena, simple) < length)
+            *conjunct = simple;
+    }
+}
+
 bool infer_annotations(Task *task) {
     bool any_open = false;
     for (size_t i = 0; i < task->cuts.count; i++)
@@ -199,12 +217,20 @@ bool infer_annotations(Task *task) {
     if (any_open)
         guess_invariants(task);
     bool found = try_guesses(task, false, !any_open);
+    Snapshot plain = snapshot(task);
     for (Exactness level = EXACT_FACTS; !found && any_open && level <= EXACT_REACHABLE; level++) {
-        exact_guess(task, level);
-        found = try_guesses(task, false, false);
+        /* The exact set has no use for the attempts to come near it. */
+        for (size_t i = 0; level == EXACT_REACHABLE && i < task->cuts.count; i++) {
+            task->cuts.items[i].conjuncts = plain.conjuncts[i];
+            task->cuts.items[i].guesses = copy_of(task->arena, plain.conjuncts[i]);
+        }
+        if (exact_guess(task, level) || level == EXACT_REACHABLE)
+            found = try_guesses(task, false, false);
     }
     if (!found && any_open && task->item.kind == ITEM_TOTAL)
         found = try_guesses(task, false, true);
+    for (size_t i = 0; i < task->cuts.count; i++)
+        tidy(task->arena, &task->cuts.items[i]);
     task_commit(task);
     return found;
 }

@@ -32,12 +32,14 @@ Bounds guess_measure_bounds(Task *task, const Sketch *loop, const Ast *measure);
 
 typedef enum Exactness {
     EXACT_FACTS,      /* comparisons that hold in every reachable state */
+    EXACT_PAIRS,      /* clauses of two literals that do */
+    EXACT_TRIPLES,    /* and of three */
     EXACT_STRENGTHEN, /* short formulas that exclude the states from which the proof fails */
     EXACT_REACHABLE,  /* the reachable states themselves */
 } Exactness;
 
-/* Adds guesses to the open loops. */
-void exact_guess(Task *task, Exactness exactness);
+/* Adds guesses to the open loops. False if there is no new one. */
+bool exact_guess(Task *task, Exactness exactness);
 
 /* The most rounds that the loop can still make, by cases; or NULL. */
 const Ast *exact_measure(Task *task, const Cut *loop);

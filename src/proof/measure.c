@@ -84,11 +84,8 @@ static const Ast *minus(Arena *arena, const Ast *left, const Ast *right) {
 }
 
 static void add_candidate(Arena *arena, AstList *list, const Ast *measure) {
-    for (size_t i = 0; i < list->count; i++)
-        if (formula_same(arena, list->items[i], measure))
-            return;
     if (list->count < MOST_CANDIDATES)
-        vec_push(arena, list, measure);
+        sketch_add_once(arena, list, measure);
 }
 
 static const Ast *indicator(Arena *arena, const Ast *test, bool truth) {

@@ -19,11 +19,8 @@ static const Ast *formula_of(const Task *task, Expr expr) {
     const ExprNode *node = expr_node(terms, expr);
     if (node->op == EXPR_CONST)
         return formula_int(arena, node->value);
-    if (node->op == EXPR_CELL) {
-        const Ast *now =
-            formula_cell(arena, task->layout, terms->cells.items[node->index].original);
-        return node->index < task->layout->cell_count ? now : formula_unary(arena, AST_OLD, now);
-    }
+    if (node->op == EXPR_CELL)
+        return task_cell_formula(task, node->index);
     static const AstKind kinds[] = {
         [EXPR_EQ] = AST_EQ, [EXPR_ADD] = AST_ADD, [EXPR_SUB] = AST_SUB, [EXPR_MUL] = AST_MUL};
     if (node->op >= COUNT_OF(kinds) || !kinds[node->op])

@@ -1,5 +1,6 @@
 #include "proof/sketch.h"
 
+#include "formula/domain.h"
 #include "formula/substitute.h"
 #include "syntax/parse.h"
 
@@ -49,20 +50,29 @@ static AstList all_renamed(const Copier *copier, AstList list) {
 
 static Block copy_block(const Copier *copier, Block block);
 
+/* The name of a `choose`, with its range as its type, so that formulas need not repeat that. */
+static const Symbol *chosen_name(const Copier *copier, const Stmt *stmt) {
+    Symbol *symbol = arena_copy(copier->arena, stmt->symbol, 1, sizeof *symbol);
+    if (module_find(copier->module, symbol->name) || is_chosen(copier->choice, symbol->name))
+        symbol->name =
+            sketch_fresh_name(copier->arena, copier->module, copier->choice, symbol->name);
+    Domain domain = {.arena = copier->arena};
+    Wide low = domain_bounds(&domain, stmt->low).low,
+         high = domain_bounds(&domain, stmt->high).high;
+    if (INT64_MIN <= low && low <= high && high <= INT64_MAX)
+        symbol->type = (Type){TYPE_RANGE, (int64_t)low, .high = (int64_t)high};
+    return symbol;
+}
+
 static void copy_parts(const Copier *copier, Sketch *sketch, const Stmt *from) {
     Stmt *stmt = &sketch->stmt;
     Copier inside = *copier;
     Renaming renaming = {stmt->symbol, NULL, copier->renaming};
-    if (stmt->kind == STMT_CHOOSE) {
-        const char *name = stmt->symbol->name;
-        if (copier->module &&
-            (module_find(copier->module, name) || is_chosen(copier->choice, name))) {
-            Symbol *symbol = arena_copy(copier->arena, stmt->symbol, 1, sizeof *symbol);
-            symbol->name = sketch_fresh_name(copier->arena, copier->module, copier->choice, name);
-            stmt->symbol = renaming.to = symbol;
-            inside.renaming = &renaming;
-        }
+    if (stmt->kind == STMT_CHOOSE)
         inside.choice = sketch;
+    if (stmt->kind == STMT_CHOOSE && copier->module) {
+        stmt->symbol = renaming.to = chosen_name(copier, stmt);
+        inside.renaming = &renaming;
     }
     stmt->branches.items =
         arena_copy(copier->arena, from->branches.items, from->branches.count, sizeof(Branch));
@@ -147,4 +157,18 @@ static bool is_unbound(const Ast *node, const void *data) {
 
 bool sketch_can_read(Arena *arena, const Sketch *sketch, const Ast *ast) {
     return !formula_any(arena, ast, false, is_unbound, sketch);
+}
+
+const Ast *sketch_for_all_choices(Arena *arena, const Stmt *choose, const Ast *assertion) {
+    Symbol *name = formula_bound_name(arena, choose->symbol->name);
+    return formula_quantify(
+        arena, AST_FORALL, name, choose->low, choose->high,
+        formula_replace(arena, assertion, choose->symbol, formula_name(arena, name)));
+}
+
+void sketch_add_once(Arena *arena, AstList *list, const Ast *ast) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i]->kind == ast->kind && formula_same(arena, list->items[i], ast))
+            return;
+    vec_push(arena, list, ast);
 }

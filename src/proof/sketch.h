@@ -45,4 +45,10 @@ const char *sketch_fresh_name(Arena *arena, const Module *module, const Sketch *
 /* Whether every name of a `choose` that an expression reads is bound at the statement. */
 bool sketch_can_read(Arena *arena, const Sketch *sketch, const Ast *ast);
 
+/* That an assertion holds for every value of a `choose`'s name. */
+const Ast *sketch_for_all_choices(Arena *arena, const Stmt *choose, const Ast *assertion);
+
+/* Appends a formula to a list that does not have it. */
+void sketch_add_once(Arena *arena, AstList *list, const Ast *ast);
+
 #endif

@@ -34,6 +34,19 @@ void task_commit(Task *task) {
     }
 }
 
+size_t task_longest(const Task *task) {
+    size_t longest = 0;
+    for (size_t i = 0; i < task->cuts.count; i++) {
+        const Cut *cut = &task->cuts.items[i];
+        const Ast *measure = cut->sketch->stmt.decreases;
+        size_t length = measure ? formula_length(task->arena, measure) : 0;
+        for (size_t k = 0; k < cut->conjuncts.count; k++)
+            length += formula_length(task->arena, cut->conjuncts.items[k]) + 1;
+        longest = length > longest ? length : longest;
+    }
+    return longest;
+}
+
 void task_lower(Task *task) {
     task->triple = triple_lower(task->arena, &task->item, task->layout, false);
     task->stretches = stretches_of(task->arena, task->triple);
@@ -68,6 +81,12 @@ Expr task_tests(Task *task, AstList conjuncts, Site site) {
                            : EXPR_TRUE;
 }
 
+const Ast *task_cell_formula(const Task *task, Cell cell) {
+    Cell original = task->triple->terms->cells.items[cell].original;
+    const Ast *now = formula_cell(task->arena, task->layout, original);
+    return cell == original ? now : formula_unary(task->arena, AST_OLD, now);
+}
+
 typedef struct Asking {
     Task *task;
     Demand demand;
@@ -99,7 +118,8 @@ Query task_query(Task *task, const Stretch *stretch, Demand demand) {
         term_replace_checks(triple->terms, stretch->term, demanded, &(Asking){task, demand});
     Expr post = demand.goals ? triple->post : EXPR_TRUE;
     if (stretch->from == SITE_NONE)
-        return triple_from_start(triple, program, post);
+        return (Query){triple->terms, QUERY_IMAGE, triple->pre,
+                       term_then(triple->terms, lower_remember(triple->lowering), program), post};
     Expr pre = task_tests(task, task_cut_at(task, stretch->from)->conjuncts, stretch->from);
     return (Query){triple->terms, QUERY_IMAGE, pre, program, post};
 }

@@ -43,12 +43,18 @@ void task_lower(Task *task);
 /* Writes the conjuncts of the open cut points into the sketch. */
 void task_commit(Task *task);
 
+/* How many tokens the longest annotation has. */
+size_t task_longest(const Task *task);
+
 /* NULL for the precondition, and for a site that is no annotation. */
 Cut *task_cut_at(const Task *task, Site site);
 
 /* The test that an assertion holds, or all of a list, under the bindings of a site. */
 Expr task_test(Task *task, const Ast *assertion, Site site);
 Expr task_tests(Task *task, AstList conjuncts, Site site);
+
+/* `x`, `a[2]` or `old(x)`. */
+const Ast *task_cell_formula(const Task *task, Cell cell);
 
 /* What a question asks of the runs of a stretch. */
 typedef struct Demand {
