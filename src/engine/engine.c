@@ -11,6 +11,8 @@ enum {
     REWRITING_STEPS = 8000000,
     LOOKS_GROW_BY = 4,
     OUTSIDER_HANDICAP = 2, /* for loops as they were, where they could be reshaped */
+    SMALL_RADIUS = 3,
+    LARGEST_RADIUS = 1023,
     BOXED_STEPS = 100000,
     REDOING_STEPS = 2000000,
     SHRINKING_STEPS = 500000,
@@ -181,30 +183,51 @@ static Query boxed(const Query *query, const Support *support, int64_t radius) {
     return box;
 }
 
-static bool find_again(Polishing *polishing, const Query *query, uint64_t steps) {
+static Status find_again(Polishing *polishing, const Query *query, uint64_t steps) {
     Answer again = solve(polishing->arena, query, &(EngineOptions){0}, (Limits){.steps = steps});
     if (again.status == STATUS_FAILS)
         polishing->answer->witness = again.witness;
-    return again.status == STATUS_FAILS;
+    return again.status;
 }
 
-/* Values that depend on each other cannot be lessened one by one, so small ones are searched for.
- * A search in this process also replaces a witness that depends on who won a race. */
+static Status find_within(Polishing *polishing, const Support *support, uint64_t radius) {
+    Query box = boxed(polishing->query, support, (int64_t)radius);
+    return box.pre == polishing->query->pre ? STATUS_UNKNOWN
+                                            : find_again(polishing, &box, BOXED_STEPS);
+}
+
+static uint64_t magnitude_of(const Polishing *polishing) {
+    return witness_magnitude(polishing->query->terms, &polishing->answer->witness);
+}
+
+/* Values that depend on each other cannot be lessened one by one, so small ones are searched for,
+ * in boxes that grow and then by bisection. A search in this process also replaces a witness that
+ * depends on who won a race. */
 static void find_small_start(void *data) {
-    static const int64_t radii[] = {3, 20};
     Polishing *polishing = data;
-    const Query *query = polishing->query;
-    const Answer *answer = polishing->answer;
-    Features features = features_of(polishing->arena, query);
-    uint64_t magnitude = witness_magnitude(query->terms, &answer->witness);
-    for (size_t i = 0; i < COUNT_OF(radii) && features.start_bits > 0; i++) {
-        Query box = boxed(query, &features.support, radii[i]);
-        if (box.pre != query->pre && (answer->raced || magnitude > (uint64_t)radii[i]) &&
-            find_again(polishing, &box, BOXED_STEPS))
-            return;
+    Features features = features_of(polishing->arena, polishing->query);
+    bool raced = polishing->answer->raced;
+    uint64_t empty = 0; /* the radius of a box that has no witness */
+    for (uint64_t radius = SMALL_RADIUS; features.start_bits > 0 && radius <= LARGEST_RADIUS &&
+                                         (raced || magnitude_of(polishing) > radius);
+         radius = 4 * radius + 3) {
+        Status status = find_within(polishing, &features.support, radius);
+        raced &= status != STATUS_FAILS;
+        if (status != STATUS_HOLDS)
+            break;
+        empty = radius;
     }
-    if (answer->raced && features.start_bits + features.choice_bits > 1)
-        find_again(polishing, query, REDOING_STEPS);
+    if (raced && (features.start_bits + features.choice_bits <= 1 ||
+                  find_again(polishing, polishing->query, REDOING_STEPS) != STATUS_FAILS))
+        return;
+    while (empty && empty + 1 < magnitude_of(polishing) &&
+           magnitude_of(polishing) <= LARGEST_RADIUS) {
+        uint64_t radius = (empty + magnitude_of(polishing)) / 2;
+        Status status = find_within(polishing, &features.support, radius);
+        if (status == STATUS_UNKNOWN)
+            return;
+        empty = status == STATUS_HOLDS ? radius : empty;
+    }
 }
 
 static void shrink(void *data) {

@@ -2,9 +2,10 @@
 #include "hoare/warnings.h"
 
 enum {
-    LARGEST_PROGRAM = 4000, /* in nodes of its term */
+    LARGEST_PROGRAM = 500, /* in nodes of its term; the cost grows with its square */
     STEPS_IN_ALL = 2000000,
     STEPS_FOR_ONE = 1000000,
+    STEPS_AT_RANDOM = 20000,
 };
 
 typedef struct Probing {
@@ -38,8 +39,14 @@ static bool is_unreached(Probing *probing, const Stmt *stmt) {
     }
     probing->wanted = stmt;
     Term program = term_replace_checks(triple->terms, triple->body, keep_probe, probing);
-    return solver_glance(probing->solver, triple_from_start(triple, program, EXPR_TRUE),
-                         "no run reaches a statement", STEPS_FOR_ONE)
+    Query query = triple_from_start(triple, program, EXPR_TRUE);
+    /* Among many choices, a random run gets there long before a search does. */
+    if (term_node(query.terms, program)->has & TERM_HAS_CHOICE &&
+        engine_solve(context->arena, &query, &(EngineOptions){.engine = "explicit/walk"},
+                     (Limits){.steps = STEPS_AT_RANDOM})
+                .status == STATUS_FAILS)
+        return false;
+    return solver_glance(probing->solver, query, "no run reaches a statement", STEPS_FOR_ONE)
                .status == STATUS_HOLDS;
 }
 

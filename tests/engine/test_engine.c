@@ -61,7 +61,8 @@ ARENA_TEST(a_forced_engine_is_the_one_that_answers) {
     size_t answered = 0;
     for (size_t i = 0; engine_name(i); i++) {
         const char *name = engine_name(i);
-        Answer answer = solve(arena, text, (EngineOptions){.engine = name}, (Limits){.seconds = 60});
+        Answer answer =
+            solve(arena, text, (EngineOptions){.engine = name}, (Limits){.seconds = 60});
         assert_int_not_equal(answer.status, STATUS_FAILS);
         assert_true(answer.status == STATUS_HOLDS || strchr(name, '/'));
         if (answer.status == STATUS_HOLDS)
@@ -81,8 +82,9 @@ ARENA_TEST(a_limit_gives_unknown_and_leaves_no_worker) {
     expect_unknown(solve(arena, hopeless, options, (Limits){.seconds = 0.1}), STOP_TIME);
     expect_unknown(solve(arena, hopeless, options, (Limits){.steps = 100000}), STOP_EFFORT);
     expect_unknown(solve(arena, hopeless, options, (Limits){.bytes = 2000}), STOP_MEMORY);
-    const char *sprawling = "var a : array[12] of 0..99 var i : 0..11 {forall k in 0..11 : a[k] = 0}\n"
-                            "while * do havoc i; a[i] := (a[i] + 2) % 100 end {a[0] != 1}";
+    const char *sprawling =
+        "var a : array[12] of 0..99 var i : 0..11 {forall k in 0..11 : a[k] = 0}\n"
+        "while * do havoc i; a[i] := (a[i] + 2) % 100 end {a[0] != 1}";
     options.engine = "explicit/search";
     expect_unknown(solve(arena, sprawling, options, (Limits){.bytes = 4 << 20}), STOP_MEMORY);
 }
@@ -132,6 +134,9 @@ ARENA_TEST(small_witnesses_are_the_same_from_every_engine) {
         if (answer.status == STATUS_FAILS)
             assert_true(llabs(start_of(&answer, 0)) <= 3);
     }
+    Answer tied = solve(arena, "var i, j : -999..999 {i + j = 9 and i > 40} skip {j = 0}",
+                        (EngineOptions){.small_witness = true}, (Limits){0});
+    assert_int_equal(start_of(&tied, 0), 41);
     Answer edge = solve(arena, "var x, y : 0..2^50 {true} skip {x < 123456789 or y = 0}",
                         (EngineOptions){.small_witness = true}, (Limits){0});
     assert_int_equal(start_of(&edge, 0), 123456789);
@@ -153,7 +158,8 @@ ARENA_TEST(invariants_and_measures_are_inferred) {
         "var n, r, t, s : int {n >= 0} r := 0; t := 1; s := 1;\n"
         "while s <= n do r := r + 1; t := t + 2; s := s + t end {n < (r + 1) * (r + 1)}",
         "var x, y : 0..2^30 {x + y = 2^30} while * do\n"
-        "if * then assume x > 0; x := x - 1; y := y + 1 else assume y > 1; y := y - 2; x := x + 2 end\n"
+        "if * then assume x > 0; x := x - 1; y := y + 1 else assume y > 1; y := y - 2; x := x + 2 "
+        "end\n"
         "end {x = 2^30 - y}",
         "var x, y : 0..2^40 total triple t: {x > 0 and y > 0}\n"
         "while x != y do if x > y then x := x - y else y := y - x end end {true}",
