@@ -174,8 +174,8 @@ ARENA_TEST(long_loops_agree_with_plain_search) {
     static const char *const texts[] = {
         "var x : -300..200\n{x > 7} while x != 5 do x := x - 3 end {x = 5}",
         "var x : 0..499\n{x = 1} while x != 0 do x := (x + 15) % 500 end {true}",
-        "var x : 0..199 var b : bool\n{x < 3} while x < 190 do\n"
-        "  if * then x := x + 2 else b := not b; assume b or x % 7 = 0 end end {b}",
+        ("var x : 0..199 var b : bool\n{x < 3} while x < 190 do\n"
+         "  if * then x := x + 2 else b := not b; assume b or x % 7 = 0 end end {b}"),
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         Arena *own = arena_child(arena);

@@ -45,11 +45,13 @@ static void count_uses(const Terms *terms, Candidates *candidates, Expr expr, in
     const ExprNode *node = expr_node(terms, expr);
     budget_spend(terms->budget, 3);
     if (node->op != EXPR_NOT && node->op != EXPR_CONST && expr_is_test(terms, expr)) {
-        if (!map_find(&candidates->places, expr)) {
+        const uint64_t *place = map_find(&candidates->places, expr);
+        if (place) {
+            candidates->all.items[*place].uses++;
+        } else {
             map_put(candidates->arena, &candidates->places, expr, candidates->all.count);
-            vec_push(candidates->arena, &candidates->all, (Candidate){expr, 0});
+            vec_push(candidates->arena, &candidates->all, (Candidate){expr, 1});
         }
-        candidates->all.items[*map_find(&candidates->places, expr)].uses++;
     }
     for (size_t i = 0; depth && node->count <= 3 && i < node->count; i++)
         count_uses(terms, candidates, node->operands[i], depth - (node->op != EXPR_NOT));
@@ -105,11 +107,11 @@ static void split(Cases *cases, Case *whole) {
     if (node->count < LEAST_SPLIT_CELLS || cases->splits >= MOST_SPLITS)
         return;
     Candidates candidates = {.arena = arena_child(cases->space->scratch)};
+    vec_reserve(candidates.arena, &candidates.all, node->count);
     for (size_t i = 0; i < node->count; i++)
         count_uses(terms, &candidates, node->values[i], SIGNAL_DEPTH);
     const Candidate *all = candidates.all.items;
-    if (all)
-        qsort(candidates.all.items, candidates.all.count, sizeof *all, most_used_first);
+    qsort(candidates.all.items, candidates.all.count, sizeof *all, most_used_first);
     for (size_t i = 0; i < candidates.all.count && i < MOST_CANDIDATES; i++)
         if (all[i].uses < LEAST_IDLE_CELLS ||
             try_signal(cases, candidates.arena, whole, all[i].signal))

@@ -95,6 +95,7 @@ static double log_density(Densities *densities, Dd dd) {
 
 void set_sample(Space *space, Set set, uint64_t *seed, int64_t *state) {
     Densities densities = {.arena = arena_child(space->scratch)};
+    vec_reserve(densities.arena, &densities.logs, space->bit_count);
     for (const CellCode *code = space->codes; code < space->codes + space->cell_count; code++)
         state[code->cell] = code->low;
     for (size_t bit = 0; bit < space->bit_count; bit++) {

@@ -36,7 +36,8 @@ static bool has_relation(Space *space, Term term, TermFacts *facts, Trouble trou
     if (!is_ready(facts, trouble) && steps >= space->thresholds->least_relation_steps)
         effort_try(space, &facts->effort, steps, work_on_relation,
                    &(RelationRequest){space, term, trouble});
-    return is_ready(facts, trouble) && facts->relation->size <= SMALL_RELATION_NODES;
+    const Relation *relation = facts->relation;
+    return relation && relation->size <= SMALL_RELATION_NODES && is_ready(facts, trouble);
 }
 
 size_t image_last_loop(const Terms *terms, const TermNode *product) {

@@ -183,6 +183,8 @@ Term liveness_forget_dead(Space *space, Term term) {
     if (term_node(space->terms, term)->size > MOST_WORDS / words)
         return term;
     Liveness liveness = {.arena = arena_child(space->scratch), .space = space, .words = words};
+    vec_reserve(liveness.arena, &liveness.reads, space->cell_count);
+    vec_reserve(liveness.arena, &liveness.summaries, space->cell_count);
     liveness.none = cells_new(&liveness);
     term = rewrite(&liveness, term, liveness.none, liveness.none);
     arena_free(liveness.arena);

@@ -111,26 +111,21 @@ static const CellInfo *info_of(const Orderer *orderer, uint32_t place) {
 /* A sum is taken for processes if some elements of arrays belong to few of its parts. */
 static void find_shared(Orderer *orderer, const TermNode *sum) {
     Arena *scratch = arena_child(orderer->arena);
-    Support all = {.arena = scratch};
-    VEC(uint32_t) writers = {0}; /* by place in `all` */
+    size_t cell_count = orderer->space->cell_count;
+    uint32_t *writers = NEW_ARRAY(scratch, uint32_t, cell_count);
+    budget_spend(orderer->space->budget, cell_count / 4);
     for (size_t i = 0; i < sum->count; i++) {
         Support written = {.arena = scratch};
         support_add_written(&written, orderer->space->terms, sum->parts[i]);
-        for (size_t j = 0; j < written.cells.count; j++) {
-            support_add_cell(&all, written.cells.items[j]);
-            if (writers.count < all.cells.count)
-                vec_push(scratch, &writers, 0);
-            writers.items[*map_find(&all.position, written.cells.items[j])]++;
-        }
+        for (size_t j = 0; j < written.cells.count; j++)
+            writers[place_of(orderer, written.cells.items[j])]++;
     }
     uint32_t many = sum->count / 2 < LEAST_SHARERS ? LEAST_SHARERS : sum->count / 2;
     bool has_own = false;
-    for (size_t i = 0; i < writers.count; i++)
-        has_own |= writers.items[i] < many &&
-                   info_of(orderer, place_of(orderer, all.cells.items[i]))->array;
-    for (size_t i = 0; has_own && i < writers.count; i++)
-        orderer->members[place_of(orderer, all.cells.items[i])].is_shared |=
-            writers.items[i] >= many;
+    for (uint32_t i = 0; i < cell_count; i++)
+        has_own |= writers[i] && writers[i] < many && info_of(orderer, i)->array;
+    for (uint32_t i = 0; has_own && i < cell_count; i++)
+        orderer->members[i].is_shared |= writers[i] >= many;
     arena_free(scratch);
 }
 

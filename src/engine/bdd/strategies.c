@@ -95,18 +95,33 @@ static bool is_hard(const Features *features) {
     return features->has_call || (features->nonlinear && features->widest_cell > 8);
 }
 
+/* Many cells of a few values each: a diagram stays narrow where a solver must try their orders. */
+static bool is_narrow(const Features *features) {
+    return features->widest_cell > 1 && features->widest_cell <= 4;
+}
+
+/* One run of cells that are too narrow to count: there is nothing to share or to square. */
+static bool is_one_run(const Features *features) {
+    return features->start_bits + features->choice_bits <= 1 && features->widest_cell <= 8;
+}
+
 static int promise_forward(const Query *query, const Features *features) {
     if (is_hard(features))
         return 8;
     if (!has_star(query))
-        return 40;
-    return features->nonlinear ? 30 : 80;
+        return is_narrow(features) ? 85 : 25;
+    if (features->nonlinear || is_one_run(features))
+        return 20;
+    return features->choice_bits > 1 ? 95 : 70;
 }
 
+/* It wins where the starts are many and the program loses information about them. */
 static int promise_backward(const Query *query, const Features *features) {
     if (is_hard(features))
         return 2;
-    return has_star(query) ? 20 : 10;
+    if (!has_star(query))
+        return 8;
+    return features->start_bits > 8 ? 30 : 6;
 }
 
 const Strategy bdd_strategies[] = {

@@ -259,7 +259,7 @@ static Dd trace_sum(Tracer *tracer, Dd from, const TermNode *node, Dd to, Troubl
     Space *space = tracer->space;
     const uint64_t *found = map_find(&tracer->latest_parts, (uintptr_t)node);
     size_t count = node->count, latest = found ? *found : count;
-    for (size_t turn = 0, mark = dd_mark(); turn < 2 * count; turn++) {
+    for (size_t turn = 0, mark = dd_mark(); count && turn < 2 * count; turn++) {
         size_t i = (latest < count ? latest + 2 * count - turn : turn) % count;
         Term part = node->parts[i];
         bool has_star = term_node(space->terms, part)->has & TERM_HAS_STAR;
