@@ -70,4 +70,8 @@ const Item *call_load_item(Call *call, const KadSource *source);
 /* The same, where only a triple will do. */
 const Item *call_load_triple(Call *call, const KadSource *source);
 
+/* Reads the text of an option, if there is one, in the loaded module's scope. False after an error,
+ * which points into that text. */
+bool call_read_assertion(Call *call, const char *option, const char *text, const Ast **ast);
+
 #endif

@@ -119,3 +119,12 @@ const Item *call_load_item(Call *call, const KadSource *source) {
 const Item *call_load_triple(Call *call, const KadSource *source) {
     return load_item(call, source, true);
 }
+
+bool call_read_assertion(Call *call, const char *option, const char *text, const Ast **ast) {
+    const Context *context = &call->context;
+    if (text)
+        *ast = parse_assertion(context->arena, context->module, NULL,
+                               source_new(context->arena, option, text, strlen(text)),
+                               context->diagnostics);
+    return !text || *ast;
+}

@@ -2,7 +2,6 @@
 
 #include "api/call.h"
 #include "report/predicate.h"
-#include "syntax/parse.h"
 
 #include <string.h>
 
@@ -46,16 +45,6 @@ static const Item *load_at(Call *call, const Arguments *arguments, const Stmt **
     return *at ? triple : NULL;
 }
 
-/* Errors point into the text, under the name of its option. */
-static bool read_assertion(Call *call, const char *option, const char *text, const Ast **ast) {
-    const Context *context = &call->context;
-    if (text)
-        *ast = parse_assertion(context->arena, context->module, NULL,
-                               source_new(context->arena, option, text, strlen(text)),
-                               context->diagnostics);
-    return !text || *ast;
-}
-
 static void stop_if_cut_short(Call *call, Stop stop, const Item *triple) {
     if (stop == STOP_UNFOLDING)
         diagnostic_error(call->context.diagnostics, call->context.module->source, triple->name_span,
@@ -82,9 +71,9 @@ static void answer(Call *call, const void *data) {
                                     : call_load_triple(call, arguments->source);
     const Ast *proposed = NULL;
     if (!question.triple ||
-        !read_assertion(call, request->transformer == KAD_SP ? "--pre" : "--post", request->given,
-                        &question.given) ||
-        !read_assertion(call, "--compare", request->compare, &proposed))
+        !call_read_assertion(call, request->transformer == KAD_SP ? "--pre" : "--post",
+                             request->given, &question.given) ||
+        !call_read_assertion(call, "--compare", request->compare, &proposed))
         return;
     PredicateView view = {&call->output, &call->messages,     call->context.module->source,
                           &question,     call_notation(call), json};
