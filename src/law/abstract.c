@@ -67,13 +67,17 @@ static void prove_in_booleans(Arena *scratch, void *data) {
         accept_proof(inquiry->finding, "reduction");
 }
 
+static Theory theory_of(const Algebra *algebra) {
+    return !algebra->local ? THEORY_KAP : algebra->all_tests ? THEORY_ALL_TESTS : THEORY_KAD;
+}
+
 void abstract_solve_in_algebra(Finding *finding, Claim *claim, Algebra *algebra) {
     if (!algebra->exhaustive && !claim->atoms->converse) {
         if (algebra->integral)
             law_attempt(claim->arena, SIDE_STEPS, prove_in_booleans,
                         &(Inquiry){.finding = finding, .claim = claim});
         if (finding->verdict == KAD_VERDICT_UNKNOWN &&
-            prove(claim->arena, claim, algebra->local ? THEORY_KAD : THEORY_KAP))
+            prove(claim->arena, claim, theory_of(algebra)))
             accept_proof(finding, "reduction");
     }
     if (finding->verdict == KAD_VERDICT_UNKNOWN)

@@ -49,6 +49,7 @@ struct Algebra {
     /* What is known of one that is not exhaustive. */
     bool integral; /* it has (35), and no tests but 0 and 1 */
     bool local;
+    bool all_tests; /* every subidentity is a test */
     Interner elements;
     Map results;
 };

@@ -64,6 +64,7 @@ Algebra *models_numbers(Arena *arena, LawModels models) {
     *algebra = (Algebra){.arena = arena, .kind = &kind, .example = "7"};
     algebra->integral = algebra->local = true;
     algebra->has_star = models == MODELS_TROPICAL;
+    algebra->all_tests = models == MODELS_MAXPLUS;
     algebra->zero = algebra_intern(algebra, "", 0);
     algebra->one = number(algebra, 0);
     vec_push(arena, &algebra->tests, algebra->zero);

@@ -178,7 +178,7 @@ Algebra *models_words(Arena *arena, LawModels models) {
     Algebra *algebra = NEW(arena, Algebra);
     *algebra = (Algebra){.arena = arena, .kind = &kind, .data = words, .has_star = true};
     algebra->integral = !words->fused;
-    algebra->local = true;
+    algebra->local = algebra->all_tests = true;
     algebra->example = words->fused ? "{1,12,231}" : "{e,x,xy}";
     algebra->zero = algebra_intern(algebra, &(AutomatonState){0}, sizeof(AutomatonState));
     vec_push(arena, &algebra->tests, algebra->zero);

@@ -4,7 +4,7 @@
 #include "law/decide/guarded.h"
 #include "law/decide/tableau.h"
 
-enum { FIRST_TURN = 200 * STEPS_PER_MILLISECOND, TURN_GROWTH = 4, DERIVATIVES_SHARE = 4 };
+enum { FIRST_TURN = 200 * STEPS_PER_MILLISECOND, DERIVATIVES_SHARE = 8, FEW_HYPOTHESES = 8 };
 
 bool decide_pose(Arena *arena, Claim *claim, Problem *problem) {
     *problem = (Problem){.conclusion = claim->conclusion};
@@ -76,16 +76,15 @@ static void take_turn(Arena *scratch, void *data) {
 }
 
 /* Derivatives are far faster as a rule, but the tableau's lemmas can save it from an exponential
- * number of subsets. So the two take turns, of growing length. */
+ * number of subsets, and hypotheses cost it less. So the two take turns, of growing length. */
 static Decision by_turns(Arena *arena, Claim *claim, const Problem *problem) {
     Turn turn = {arena, claim, problem, {0}};
-    for (uint64_t steps = FIRST_TURN;; steps *= TURN_GROWTH) {
-        turn.decision.procedure = PROCEDURE_DERIVATIVES;
-        if (law_attempt(arena, steps, take_turn, &turn))
+    bool tableau = problem->zeros.count > FEW_HYPOTHESES;
+    for (uint64_t steps = FIRST_TURN;; tableau = !tableau) {
+        turn.decision.procedure = tableau ? PROCEDURE_TABLEAU : PROCEDURE_DERIVATIVES;
+        if (law_attempt(arena, tableau ? steps / DERIVATIVES_SHARE : steps, take_turn, &turn))
             return turn.decision;
-        turn.decision.procedure = PROCEDURE_TABLEAU;
-        if (law_attempt(arena, steps / DERIVATIVES_SHARE, take_turn, &turn))
-            return turn.decision;
+        steps *= 2;
     }
 }
 

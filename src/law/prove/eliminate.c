@@ -79,9 +79,9 @@ static bool eliminate_defined(Goal *goal, Statement below) {
     return true;
 }
 
-/* A relation below a test is a test. */
+/* c <= p, where that makes c a test. */
 static bool eliminate_subidentity(Goal *goal, Statement below) {
-    if (goal->theory != THEORY_REL || !is_action(goal, below.left) ||
+    if (goal->theory < THEORY_ALL_TESTS || !is_action(goal, below.left) ||
         !claim_node(goal->claim, below.right).is_test)
         return false;
     substitute(goal, below.left, claim_fresh_test(goal->claim));
@@ -167,8 +167,13 @@ static Statement as_comparison(Goal *goal, Statement statement) {
 Goal goal_of_claim(Arena *arena, Claim *claim, Theory theory) {
     Goal goal = {.arena = arena, .claim = claim, .theory = theory};
     goal.problem.conclusion = as_comparison(&goal, claim->conclusion);
-    for (size_t i = 0; i < claim->hypotheses.count; i++)
-        assume(&goal, claim->hypotheses.items[i]);
+    for (size_t i = 0; i < claim->hypotheses.count; i++) {
+        Statement hypothesis = claim->hypotheses.items[i];
+        Node term = hypothesis.left;
+        assume(&goal, hypothesis);
+        if (hypothesis.kind == FORMULA_LOEBIAN && theory == THEORY_REL) /* it is transitive */
+            assume(&goal, (Statement){FORMULA_BELOW, claim_then(claim, term, term), term});
+    }
     /* Hypotheses can refer to each other in a circle, so each action gets about one turn. */
     for (size_t turns = claim->atoms->first.count; turns > 0 && eliminate_one(&goal);)
         turns--;

@@ -18,7 +18,7 @@ bool prove_agrees_with_relations(Arena *arena, Claim *claim, const Problem *prob
                                  Theory theory) {
     NodeList zeros = {0};
     return theory == THEORY_REL || decide_is_kat(claim, problem) ||
-           (theory == THEORY_KAD && claim_as_zeros(arena, claim, problem->conclusion, &zeros));
+           (theory >= THEORY_KAD && claim_as_zeros(arena, claim, problem->conclusion, &zeros));
 }
 
 static bool follows(const Goal *goal) {

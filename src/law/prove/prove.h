@@ -7,7 +7,12 @@
 #include "law/decide/decide.h"
 
 /* From the fewest axioms to the most. */
-typedef enum Theory { THEORY_KAP, THEORY_KAD, THEORY_REL } Theory;
+typedef enum Theory {
+    THEORY_KAP,
+    THEORY_KAD,
+    THEORY_ALL_TESTS, /* and every subidentity is a test */
+    THEORY_REL,
+} Theory;
 
 /* Whether the problem is known to hold in all models of the theory if it does in relations. */
 bool prove_agrees_with_relations(Arena *arena, Claim *claim, const Problem *problem, Theory theory);
