@@ -26,6 +26,10 @@ struct Concrete {
 Expr concrete_test(Concrete *concrete, const LawTerm *test);
 Term concrete_term(Concrete *concrete, const LawTerm *term);
 
+/* On finitely many states a term is Noetherian, and well-founded, when it has no cycle. This is the
+ * term without the outer operators that do not bear on that; `reversed` counts the converses. */
+const LawTerm *concrete_step(const LawTerm *term, bool *reversed);
+
 /* Both say whether a formula holds, and if not fill in `breach`, in the context's arena. */
 
 /* explicit.c: by listing all states, of which there are concrete_count. */

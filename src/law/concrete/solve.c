@@ -101,7 +101,8 @@ static Stop check_image(Check *check, const Query *query, Shown shown) {
 /* If t* has no infinite run, t is Noetherian. The converse fails where t has loops of its own. */
 static void check_termination(Check *check) {
     Concrete *concrete = check->concrete;
-    Term step = concrete_term(concrete, check->formula->terms[0]);
+    bool reversed;
+    Term step = concrete_term(concrete, concrete_step(check->formula->terms[0], &reversed));
     if (step == NOT_PLAIN)
         return;
     Query query = {concrete->terms, QUERY_NOETHERIAN, EXPR_TRUE,
@@ -122,7 +123,7 @@ static Stop check_at_scale(Check *check, bool can_list) {
     Shown shown;
     if (as_image(check->concrete, check->formula, &query, &shown))
         return check_image(check, &query, shown);
-    if (check->formula->kind == FORMULA_NOETHERIAN)
+    if (check->formula->kind == FORMULA_NOETHERIAN || check->formula->kind == FORMULA_WELLFOUNDED)
         check_termination(check);
     if (check->status != STATUS_UNKNOWN)
         return STOP_NONE;

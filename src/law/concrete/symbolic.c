@@ -172,8 +172,8 @@ static bool triple_holds(Evaluation *eval, const LawTerm *const *x) {
     return fail_at(eval, BREACH_TRIPLE, pick(eval, starts), end);
 }
 
-/* Every state of `within` has a neighbour in it. The walk closes a cycle as soon as it can. */
-static bool fail_with_chain(Evaluation *eval, const LawTerm *term, Set within, bool backwards) {
+/* Every state of `within` has a successor in it. The walk closes a cycle as soon as it can. */
+static bool fail_with_chain(Evaluation *eval, const LawTerm *step, Set within, bool reversed) {
     Space *space = eval->space;
     const int64_t *walk[LONGEST_WALK];
     size_t length = 0, first = 0;
@@ -182,31 +182,30 @@ static bool fail_with_chain(Evaluation *eval, const LawTerm *term, Set within, b
         walk[length] = pick(eval, next);
         Set here = pinned(eval, walk[length++]);
         walked = set_or(space, walked, here);
-        next = set_and(space, apply(eval, term, here, backwards), within);
+        next = set_and(space, apply(eval, step, here, false), within);
         closing = set_and(space, next, walked);
     }
     for (size_t i = 0; i < length; i++)
         first = set_contains(space, closing, walk[i]) ? i : first;
     *eval->breach = (StateBreach){BREACH_CYCLE, .cut_short = closing == SET_EMPTY};
     for (size_t i = first, j = length; i < length; i++)
-        vec_push(eval->arena, &eval->breach->states, walk[backwards ? --j : i]);
+        vec_push(eval->arena, &eval->breach->states, walk[reversed ? --j : i]);
     return false;
 }
 
-/* (74) and (73): the greatest test p with p <= t:p, or with p <= p:t, is 0. */
-static bool chains_end(Evaluation *eval, const LawTerm *term, bool forwards) {
-    /* t^+ has an endless chain from just the states from which t has one. */
-    const LawTerm *step = term->kind == LAW_PLUS ? term->operands[0] : term;
-    Terms *terms = eval->concrete->terms;
+/* By (74): the greatest test p with p <= t:p is 0. */
+static bool is_acyclic(Evaluation *eval, const LawTerm *term) {
+    bool reversed;
+    const LawTerm *step = concrete_step(term, &reversed);
     Term plain = concrete_term(eval->concrete, step);
     Set endless = set_all(eval->space);
-    if (forwards && plain != NOT_PLAIN) /* more than those, if a loop inside can run for ever */
-        endless = set_diverging(eval->space, term_star(terms, plain, SITE_NONE));
+    if (plain != NOT_PLAIN) /* it is above that test, since a loop inside may run for ever */
+        endless = set_diverging(eval->space, term_star(eval->concrete->terms, plain, SITE_NONE));
     for (Set before = SET_EMPTY; endless != before;) {
         before = endless;
-        endless = set_and(eval->space, endless, apply(eval, step, endless, forwards));
+        endless = set_and(eval->space, endless, apply(eval, step, endless, true));
     }
-    return endless == SET_EMPTY || fail_with_chain(eval, term, endless, !forwards);
+    return endless == SET_EMPTY || fail_with_chain(eval, step, endless, reversed);
 }
 
 static bool is_transitive(Evaluation *eval, const LawTerm *term) {
@@ -244,6 +243,6 @@ bool concrete_holds_by_sets(Concrete *concrete, const LawFormula *formula, State
     if (formula->kind == FORMULA_TRIPLE)
         return triple_holds(&eval, x);
     /* Of relations, (76) says that t is Noetherian and transitive. */
-    return chains_end(&eval, x[0], formula->kind != FORMULA_WELLFOUNDED) &&
+    return is_acyclic(&eval, x[0]) &&
            (formula->kind != FORMULA_LOEBIAN || is_transitive(&eval, x[0]));
 }

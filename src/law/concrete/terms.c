@@ -126,6 +126,12 @@ Term concrete_term(Concrete *concrete, const LawTerm *term) {
                                                 : result;
 }
 
+const LawTerm *concrete_step(const LawTerm *term, bool *reversed) {
+    for (*reversed = false; term->kind == LAW_PLUS || term->kind == LAW_CONVERSE; term = term->operands[0])
+        *reversed ^= term->kind == LAW_CONVERSE;
+    return term;
+}
+
 void concrete_pack(Text *out, Concrete *concrete) {
     Terms *terms = concrete->terms;
     pack_unsigned(out, concrete->layout->cell_count);
