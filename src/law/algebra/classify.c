@@ -150,7 +150,7 @@ static bool check_properties(const Classifier *classifier, AlgebraClass kind) {
                        are_no_zero_divisors);
     } else if (kind == CLASS_CONVERSE && !classifier->table->unary[OPERATOR_CONVERSE] &&
                !find_converse(classifier)) {
-        violate(classifier, "some map obeys (c1) to (c5)", "", NULL);
+        violate(classifier, "some map of the elements is a converse", "", NULL);
         return false;
     }
     return true;

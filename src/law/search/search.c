@@ -169,11 +169,11 @@ void search_algebra(Finding *finding, const Claim *claim, Algebra *algebra) {
             *finding = (Finding){KAD_VERDICT_PROVED, "search", NULL, finding->evidence};
         return;
     }
-    if (!law_attempt(arena, FURTHER_STEPS, try_samples, &search))
+    if (!law_attempt(arena, (uint64_t)2 * FURTHER_STEPS, try_samples, &search))
         law_attempt(arena, FURTHER_STEPS, try_at_random, &search);
     if (finding->verdict == KAD_VERDICT_UNKNOWN)
-        finding->reason = arena_printf(
-            arena,
-            "no proof was found, and no counter-model among %zu small values for each action",
-            search.samples);
+        finding->reason = arena_printf(arena,
+                                       "no proof was found, and no counter-model that gives each "
+                                       "action one of the %zu simplest values",
+                                       search.samples);
 }
