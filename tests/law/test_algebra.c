@@ -36,14 +36,18 @@ ARENA_TEST(every_algebra_of_the_census_obeys_the_axioms) {
 
 static void assert_axioms_on_samples(Arena *arena, Algebra *algebra) {
     static const char *const axioms[] = {
-        "(a b) c = a (b c)", "a (b + c) = a b + a c", "(a + b) c = a c + b c", "a + b = b + a",
-        "1 a 1 = a + 0 a",   "dom(a) a cod(a) = a",   "dom(p a) = p dom(a)",   "p + p' = 1",
-        "1 + a a* = a*",     "(a + b)* = a* (b a*)*", "(a b)* a = a (b a)*",   "a b <= b ==> a* b <= b",
+        "(a b) c = a (b c)",     "a (b + c) = a b + a c",
+        "(a + b) c = a c + b c", "a + b = b + a",
+        "1 a 1 = a + 0 a",       "dom(a) a cod(a) = a",
+        "dom(p a) = p dom(a)",   "p + p' = 1",
+        "1 + a a* = a*",         "(a + b)* = a* (b a*)*",
+        "(a b)* a = a (b a)*",   "a b <= b ==> a* b <= b",
     };
     for (size_t i = 0; i < COUNT_OF(axioms); i++) {
         const Item *law = abstract_law(arena, "kap", axioms[i]);
         Interpretation meaning = interpretation_new(arena, algebra, atoms_of_law(arena, law));
-        if ((algebra->has_star || !meaning.atoms->iterates) && assign_in_turn(arena, &meaning, law, 15))
+        if ((algebra->has_star || !meaning.atoms->iterates) &&
+            assign_in_turn(arena, &meaning, law, 15))
             fail_msg("%s fails in %s", axioms[i], algebra->name);
     }
 }
@@ -76,8 +80,9 @@ ARENA_TEST(samples_read_back_from_their_text) {
         Algebra *both[] = {entries, models_matrices(entries, 2)};
         for (size_t i = 0; i < COUNT_OF(both); i++)
             for (size_t j = 0; j < both[i]->samples.count; j++)
-                assert_int_equal(algebra_read(both[i], algebra_text(both[i], both[i]->samples.items[j])),
-                                 both[i]->samples.items[j]);
+                assert_int_equal(
+                    algebra_read(both[i], algebra_text(both[i], both[i]->samples.items[j])),
+                    both[i]->samples.items[j]);
     }
 }
 
@@ -110,7 +115,8 @@ ARENA_TEST(mutated_tables_are_read_or_refused_with_a_position) {
         Text text = {.arena = scratch};
         table_print(&text, table_of_algebra(models_of_paper(scratch, MODELS_A4_1)), 0);
         for (size_t changes = round % 3; changes > 0; changes--)
-            text.bytes[random_next(&seed) % text.length] = alphabet[random_next(&seed) % (sizeof alphabet - 1)];
+            text.bytes[random_next(&seed) % text.length] =
+                alphabet[random_next(&seed) % (sizeof alphabet - 1)];
         if (round % 7 == 1)
             text_truncate(&text, random_next(&seed) % text.length);
         Diagnostics diagnostics = {.arena = scratch};

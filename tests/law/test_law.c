@@ -10,7 +10,8 @@
 static LawResult decide_text(Arena *arena, const char *text, const char *engine, const Item **law) {
     KadOptions options = kad_default_options();
     Diagnostics diagnostics = {.arena = arena};
-    Context context = {arena, &options, {.engine = engine}, NULL, parse_or_fail(arena, text), &diagnostics};
+    Context context = {arena,       &options, {.engine = engine}, NULL, parse_or_fail(arena, text),
+                       &diagnostics};
     *law = context.module->items.items[0];
     return law_decide(&context, *law);
 }
@@ -34,11 +35,12 @@ ARENA_TEST(listing_and_sets_agree_on_concrete_laws) {
         const char *body = random_law(scratch, &seed, LAW_WITH_ALL);
         const char *conclusion = strstr(body, "==>"); /* hypotheses would mostly be false */
         const char *text = arena_printf(
-            scratch, "var x : -1..3 var p, q : bool program a: %s end program b: %s end law it: %s", a, b,
-            conclusion && i % 4 ? conclusion + 3 : body);
+            scratch, "var x : -1..3 var p, q : bool program a: %s end program b: %s end law it: %s",
+            a, b, conclusion && i % 4 ? conclusion + 3 : body);
         const Item *law;
         KadVerdict listed = decide_text(scratch, text, "explicit", &law).verdict;
-        if (listed == KAD_VERDICT_UNKNOWN || listed != decide_text(scratch, text, "bdd", &law).verdict)
+        if (listed == KAD_VERDICT_UNKNOWN ||
+            listed != decide_text(scratch, text, "bdd", &law).verdict)
             fail_msg("the methods differ on %s", text);
         proved += listed == KAD_VERDICT_PROVED;
         arena_free(scratch);
@@ -76,7 +78,8 @@ ARENA_TEST(no_damaged_evidence_refutes_a_true_law) {
             char kept = evidence.bytes[at];
             for (int value = -2; value < 6; value++) {
                 evidence.bytes[at] = (char)value;
-                assert_false(is_believed(arena, &evidence, "kap", "dom(p a + b) = p dom(a) + dom(b)"));
+                assert_false(
+                    is_believed(arena, &evidence, "kap", "dom(p a + b) = p dom(a) + dom(b)"));
             }
             evidence.bytes[at] = kept;
         }
@@ -94,7 +97,8 @@ static void assert_picture(Arena *arena, const char *text, const char *part) {
 
 ARENA_TEST(each_kind_of_counter_model_is_drawn) {
     assert_picture(arena, "action a test p law it: {p} a {p}", "[label=\"a\"];\n  n0 [label=\"0");
-    assert_picture(arena, "action a law it in A3_2: a a = a", "[label=\"a\\nvalue of a\", color=red]");
+    assert_picture(arena, "action a law it in A3_2: a a = a",
+                   "[label=\"a\\nvalue of a\", color=red]");
     assert_picture(arena, "var p : bool program f: p := not p end law it: noetherian f",
                    "n1 [label=\"p = true\", color=red];\n  n1 -> n0");
 }

@@ -56,7 +56,8 @@ static Kripke *model_of_bits(const Case *one, uint32_t states, uint64_t bits) {
     const Atoms *atoms = one->claim->atoms;
     Kripke *model = kripke_new(one->arena, atoms->first.count, states);
     for (size_t atom = 0; atom < model->atom_count; atom++) {
-        for (uint32_t i = 0; i < states * states; i += atoms_is_test(atoms, atom) ? states + 1 : 1) {
+        for (uint32_t i = 0; i < states * states;
+             i += atoms_is_test(atoms, atom) ? states + 1 : 1) {
             if (bits & 1)
                 kripke_relate(one->arena, model, atom, i / states, i % states);
             bits >>= 1;
@@ -106,8 +107,11 @@ static bool sat_agrees_with_brute_force(const Case *one) {
     Kripke *model = encoding_refute_in_relations(one->arena, one->claim, 2, NULL);
     require(one, model ? refutes(one, model) : !fails_on_two_states(one), "SAT is wrong");
     if (model)
-        require(one, refutes(one, kripke_copy(one->arena, kripke_shrink(one->arena, model, one->claim->atoms, one->law, 100000))),
-                "shrinking lost the counter-model");
+        require(
+            one,
+            refutes(one, kripke_copy(one->arena, kripke_shrink(one->arena, model, one->claim->atoms,
+                                                               one->law, 100000))),
+            "shrinking lost the counter-model");
     return !model;
 }
 
@@ -128,7 +132,9 @@ static bool proofs_are_sound(const Case *one) {
     static const uint32_t blocks[][4] = {{0, 0, 1, 1}, {0, 0, 1, 2}};
     LawModels models = one->law->models;
     if (!prove(one->arena, one->claim,
-               models == MODELS_REL ? THEORY_REL : models == MODELS_KAD ? THEORY_KAD : THEORY_KAP))
+               models == MODELS_REL   ? THEORY_REL
+               : models == MODELS_KAD ? THEORY_KAD
+                                      : THEORY_KAP))
         return false;
     require_no_small_model(one);
     for (size_t size = 2; models != MODELS_REL && size <= 4; size++)
@@ -144,7 +150,8 @@ static bool table_methods_agree(const Case *one) {
     Algebra *algebra = census_with_tests(one->arena, table, 0, census_all_tests(table));
     Interpretation meaning = interpretation_new(one->arena, algebra, one->claim->atoms);
     if (!encoding_refute_in_table(one->arena, &meaning, one->claim)) {
-        require(one, !assign_in_turn(one->arena, &meaning, one->law, SIZE_MAX), "SAT missed values");
+        require(one, !assign_in_turn(one->arena, &meaning, one->law, SIZE_MAX),
+                "SAT missed values");
         return true;
     }
     require(one, interpret_refutes(&meaning, one->law, &(Mismatch){0}), "the values do not refute");
@@ -157,7 +164,9 @@ static bool infinite_proofs_are_sound(const Case *one) {
     Finding finding = {.evidence = {.arena = one->arena}};
     abstract_solve_in_algebra(&finding, one->claim, algebra);
     Interpretation meaning = interpretation_new(one->arena, algebra, one->claim->atoms);
-    require(one, finding.verdict != KAD_VERDICT_PROVED || !assign_in_turn(one->arena, &meaning, one->law, SIZE_MAX),
+    require(one,
+            finding.verdict != KAD_VERDICT_PROVED ||
+                !assign_in_turn(one->arena, &meaning, one->law, SIZE_MAX),
             "proved, but it fails in the model");
     return finding.verdict == KAD_VERDICT_PROVED;
 }
@@ -170,7 +179,8 @@ ARENA_TEST(no_proved_law_has_a_small_model_and_every_model_refutes) {
 
 ARENA_TEST(the_fast_path_agrees_with_the_tableau) {
     for_random_laws(arena, "rel", LAW_WITH_LOOP, 2000, procedures_agree);
-    for_random_laws(arena, "rel", LAW_WITH_LOOP | LAW_WITH_STAR | LAW_WITH_CHOICE, 2000, procedures_agree);
+    for_random_laws(arena, "rel", LAW_WITH_LOOP | LAW_WITH_STAR | LAW_WITH_CHOICE, 2000,
+                    procedures_agree);
 }
 
 ARENA_TEST(the_search_of_relations_misses_nothing) {
@@ -190,7 +200,8 @@ ARENA_TEST(sat_and_enumeration_agree_in_a_finite_algebra) {
 ARENA_TEST(what_is_proved_in_an_infinite_model_holds_there) {
     static const char *const models[] = {"language", "path", "tropical"};
     for (size_t i = 0; i < COUNT_OF(models); i++)
-        for_random_laws(arena, models[i], LAW_WITH_ALL & ~LAW_WITH_CONVERSE, 60, infinite_proofs_are_sound);
+        for_random_laws(arena, models[i], LAW_WITH_ALL & ~LAW_WITH_CONVERSE, 60,
+                        infinite_proofs_are_sound);
     for_random_laws(arena, "maxplus", LAW_WITH_CHOICE | LAW_WITH_DOMAIN | LAW_WITH_ANY_FORMULA, 60,
                     infinite_proofs_are_sound);
 }

@@ -64,8 +64,8 @@ static const Pattern WRAPPINGS[] = {
 };
 
 static const Pattern DECIDED[] = {
-    {"{P} T {P}", 0}, {"{Q} T {Q}", 0}, {"P <= P", 0},       {"P <= P", 0},
-    {"T T = 0", 0},   {"P S = S P", 0}, {"P S <= S P", 0},   {"P = P", 0},
+    {"{P} T {P}", 0}, {"{Q} T {Q}", 0}, {"P <= P", 0},     {"P <= P", 0},
+    {"T T = 0", 0},   {"P S = S P", 0}, {"P S <= S P", 0}, {"P = P", 0},
 };
 
 static const Pattern UNDECIDED[] = {
@@ -119,9 +119,9 @@ static void write_formula(Writer *writer, uint64_t *seed, int depth) {
 }
 
 static void write_literal(Text *out, uint64_t *seed, int depth) {
-    static const char *const steps[] = {"a",      "a",         "a^o",      "b",        "a*",
-                                        "a^+",    "(a^o)*",    "(p a)*",   "(a a)*",   "(a + b)*",
-                                        "(a b)^+", "(a a^o)*", "(a q + a^o)*", "(p a* q' b)*"};
+    static const char *const steps[] = {
+        "a",      "a",      "a^o",      "b",       "a*",       "a^+",          "(a^o)*",
+        "(p a)*", "(a a)*", "(a + b)*", "(a b)^+", "(a a^o)*", "(a q + a^o)*", "(p a* q' b)*"};
     uint64_t draw = random_next(seed);
     if (depth == 0 || draw % 5 == 0) {
         text_add(out, draw / 5 % 2 ? "p" : "q");
@@ -177,6 +177,7 @@ const Module *parse_or_fail(Arena *arena, const char *text) {
 }
 
 const Item *abstract_law(Arena *arena, const char *models, const char *body) {
-    const char *text = arena_printf(arena, "action a, b, c test p, q law it in %s: %s", models, body);
+    const char *text =
+        arena_printf(arena, "action a, b, c test p, q law it in %s: %s", models, body);
     return parse_or_fail(arena, text)->items.items[0];
 }

@@ -127,7 +127,8 @@ Term concrete_term(Concrete *concrete, const LawTerm *term) {
 }
 
 const LawTerm *concrete_step(const LawTerm *term, bool *reversed) {
-    for (*reversed = false; term->kind == LAW_PLUS || term->kind == LAW_CONVERSE; term = term->operands[0])
+    for (*reversed = false; term->kind == LAW_PLUS || term->kind == LAW_CONVERSE;
+         term = term->operands[0])
         *reversed ^= term->kind == LAW_CONVERSE;
     return term;
 }
