@@ -79,10 +79,8 @@ static void answer_with_sets(void *data, Text *reply) {
     Extent extent = semantics_answer(&semantics, job->task.layout->has_int ? calculated : NULL);
     Set open = semantics_open_states(&semantics, extent);
     Extent open_extent = {open, set_minus(semantics.space, semantics.all, open)};
-    const Ast *undecided = open == SET_EMPTY
-                               ? NULL
-                               : semantics_formula(&semantics, open_extent, NULL, EFFORT_USUAL / 2,
-                                                   job->question->longest);
+    const Ast *undecided =
+        open == SET_EMPTY ? NULL : semantics_solved(&semantics, open_extent, EFFORT_USUAL / 2);
     const Ast *formula = calculated ? shortened(job, &semantics, extent)
                                     : semantics_describe(&semantics, extent, undecided);
     formula_pack(reply, formula);

@@ -26,6 +26,7 @@ typedef struct Search {
     bool conjuncts_only; /* only a conjunction of comparisons and of the vocabulary's atoms */
     bool readable_only;  /* at most FORMULA_READABLE tokens: no long list of cases */
     size_t longest;      /* give up past so many tokens; 0 for no such limit */
+    AstList results;     /* what the program is thought to compute: tried early, however long */
 } Search;
 
 enum { FORMULA_READABLE = 60 };

@@ -149,8 +149,10 @@ static void gather_substitutions(const Gathering *gathering) {
     }
 }
 
-/* What a parameter may be given: the variables of its sort, then the arrays' lengths. */
-static AstList arguments_for(const Vocabulary *vocabulary, const Symbol *parameter) {
+/* What a parameter may be given: the variables of its sort and the arrays' lengths. That of a
+ * recursive sequence, such as fib(n), may also be a variable's successor. */
+static AstList arguments_for(const Vocabulary *vocabulary, const Symbol *def,
+                             const Symbol *parameter) {
     Arena *arena = vocabulary->arena;
     const Ast *model = formula_name(arena, parameter);
     AstList arguments = {0};
@@ -166,6 +168,12 @@ static AstList arguments_for(const Vocabulary *vocabulary, const Symbol *paramet
             vec_push(arena, &arguments, formula_number(arena, 0));
         }
     }
+    bool sequence = def->recursive && !def->reads_state && def->members.count == 1;
+    for (size_t i = 0, count = arguments.count; sequence && i < count; i++) {
+        if (arguments.items[i]->kind == AST_NAME && model->sort == TYPE_INT)
+            vec_push(arena, &arguments,
+                     formula_binary(arena, AST_ADD, arguments.items[i], formula_number(arena, 1)));
+    }
     return arguments;
 }
 
@@ -175,7 +183,7 @@ static void gather_calls(const Gathering *gathering, const Symbol *def) {
     AstList *choices = NEW_ARRAY(arena, AstList, arity);
     const Ast **arguments = NEW_ARRAY(arena, const Ast *, arity);
     for (size_t i = 0; i < arity; i++) {
-        choices[i] = arguments_for(gathering->vocabulary, def->members.items[i]);
+        choices[i] = arguments_for(gathering->vocabulary, def, def->members.items[i]);
         if (!choices[i].count)
             return;
     }

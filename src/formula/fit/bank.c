@@ -303,6 +303,26 @@ static void add_numeric_splits(Bank *bank) {
     }
 }
 
+/* Length counts for little in what the program computes, which is no accident of the samples. */
+static void add_results(Bank *bank) {
+    AstList results = bank->samples->search->results;
+    for (size_t i = 0; i < results.count; i++) {
+        const Ast *ast = results.items[i];
+        if (!samples_concern(bank->samples, ast))
+            continue;
+        int length = (int)formula_length(bank->arena, ast);
+        int cost = COST_ATOM + (length < 2 * COST_ATOM ? length : 2 * COST_ATOM) / 2 + length / 16;
+        if (ast->sort == TYPE_INT) {
+            bank_add_quantity(bank, ast, cost);
+            continue;
+        }
+        Proposition result = proposition_of(bank, ast);
+        result.cost = cost < result.cost ? cost : result.cost;
+        bank_add_proposition(bank, result);
+        add_split(bank, result);
+    }
+}
+
 static void fill_plain(Bank *bank) {
     const Vocabulary *vocabulary = bank->samples->search->vocabulary;
     add_constant(bank, 2);
@@ -317,6 +337,7 @@ static void fill_plain(Bank *bank) {
     }
     add_tallies(bank, others);
     choose_variables(bank);
+    add_results(bank);
     for (size_t i = 0; i < bank->variables.count; i++) {
         for (size_t j = i + 1; j < bank->variables.count; j++) {
             combine(bank, AST_SUB, bank->variables.items[i], bank->variables.items[j]);
@@ -426,6 +447,22 @@ static void add_distances(Bank *bank, const Quantity *difference) {
     combine(bank, AST_MAX, quantity_new(bank, reverse, difference->cost), zero_of(bank));
 }
 
+/* The largest of three, a leading digit, and a congruence modulo a common divisor. */
+static void add_kindred(Bank *bank, const Quantity *inner) {
+    AstKind kind = inner->ast->kind;
+    for (size_t i = 0; i < combined_count(bank); i++) {
+        const Quantity *x = bank->variables.items[i];
+        if (formula_mentions(bank->arena, inner->ast, x->ast->symbol) && x->ast->kind == AST_NAME)
+            continue;
+        if (kind == AST_MIN || kind == AST_MAX)
+            combine(bank, kind, inner, x);
+        if (kind == AST_POW && !inner->ast->operands[0]->symbol)
+            combine(bank, AST_DIV, x, inner);
+        for (size_t j = i + 1; kind == AST_GCD && j < combined_count(bank) && j < 4; j++)
+            combine(bank, AST_MOD, part(bank, AST_SUB, x, bank->variables.items[j]), inner);
+    }
+}
+
 static void fill_nested(Bank *bank) {
     static const AstKind outer[] = {AST_ADD, AST_SUB, AST_MUL, AST_MOD};
     size_t end = bank->quantities.count;
@@ -441,6 +478,10 @@ static void fill_nested(Bank *bank) {
                 if (outer[k] != AST_MUL && inner->linear && x->ast->kind == AST_NAME &&
                     formula_mentions(bank->arena, inner->ast, x->ast->symbol))
                     continue; /* a coefficient says that better */
+                if (outer[k] == AST_MUL && !inner->linear && x->ast->kind == AST_NAME &&
+                    inner->ast->kind != AST_MUL && inner->ast->kind != AST_POW &&
+                    formula_mentions(bank->arena, inner->ast, x->ast->symbol))
+                    continue; /* x * (x % 5) fits only by accident */
                 if (outer[k] != AST_MOD || inner->ast->kind == AST_GCD)
                     combine(bank, outer[k], x, inner);
                 if (outer[k] == AST_MOD && (inner->linear || inner->ast->kind == AST_MUL))
@@ -448,6 +489,8 @@ static void fill_nested(Bank *bank) {
             }
             if (!k && inner->ast->kind == AST_SUB && inner->cost < 2 * COST_ATOM)
                 add_distances(bank, inner);
+            if (!k)
+                add_kindred(bank, inner);
         }
     }
 }

@@ -160,6 +160,8 @@ static void try_equivalences(Problem *problem) {
         int spent = split->cost + COST_OR + (formula_is_comparison(split->ast) ? COST_ATOM + 2 : 0);
         Problem rest = solve_part(problem, agreeing(problem, split->truth, true),
                                   agreeing(problem, split->truth, false), 0, spent);
+        if (rest.best && formula_is_comparison(split->ast) && !formula_is_comparison(rest.best))
+            spent += 2 * COST_ATOM;
         if (rest.best && rest.best->kind != AST_BOOLEAN)
             improve(problem, formula_binary(problem->bank->arena, AST_IFF, split->ast, rest.best),
                     spent + rest.bound);

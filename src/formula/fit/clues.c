@@ -202,6 +202,30 @@ static void add_bounds(Clues *clues, const Quantity *quantity, const Spread *spr
     add(clues, clue);
 }
 
+/* Whether a quantity is constant on what is wanted only because all that it reads is. `59 * m = h`
+ * is a poor way to say that both are 0. */
+static bool is_coincidence(const Clues *clues, const Quantity *quantity) {
+    if (clues->all || !quantity->ast->count || quantity->own)
+        return false;
+    for (size_t i = 0; i < clues->varying.count; i++) {
+        if (formula_mentions(clues->arena, quantity->ast, clues->varying.items[i]))
+            return false;
+    }
+    return true;
+}
+
+static void find_varying(Clues *clues) {
+    QuantityList cells = clues->bank->cells;
+    for (size_t i = 0; i < cells.count; i++) {
+        const Ast *cell = cells.items[i]->ast;
+        const Symbol *variable = (cell->kind == AST_OLD ? cell->operands[0] : cell)->symbol;
+        Spread spread;
+        if ((!clues->varying.count || vec_last(&clues->varying) != variable) &&
+            spread_wanted(clues, cells.items[i]->values, &spread) && spread.low < spread.high)
+            vec_push(clues->arena, &clues->varying, variable);
+    }
+}
+
 static void add_comparisons(Clues *clues, const Quantity *quantity) {
     Spread spread;
     if (comparison_cost(clues, quantity, CLUE_EQUAL, 0) >= clues->bound)
@@ -213,6 +237,8 @@ static void add_comparisons(Clues *clues, const Quantity *quantity) {
     spread_unwanted(clues, quantity->values, &spread);
     Clue clue = {CLUE_EQUAL, quantity->ast, spread.low, .lacking = spread.lacking};
     if (spread.low == spread.high) {
+        if (is_coincidence(clues, quantity))
+            return;
         clue.cost = comparison_cost(clues, quantity, CLUE_EQUAL, spread.low);
         clue.excludes = mask_or(spread.below, spread.above);
         add(clues, clue);
@@ -247,6 +273,7 @@ void clues_find(Clues *clues) {
     bank_fill(bank, clues->tier);
     mask_members(clues->wanted, &clues->wanted_members);
     mask_members(clues->unwanted, &clues->unwanted_members);
+    find_varying(clues);
     budget_spend(arena_budget(clues->arena), 100 + bank->proposition_ends[clues->tier]);
     for (size_t i = 0; i < bank->cells.count; i++)
         add_comparisons(clues, bank->quantities.items[i]);

@@ -37,7 +37,8 @@ typedef struct Clues {
     int bound; /* on costs; unless `all`, it falls when one clue excludes all that is unwanted */
     bool all;
     Members wanted_members, unwanted_members;
-    VEC(Clue *) found; /* the cheapest first */
+    VEC(const Symbol *) varying; /* the integer variables on which the wanted samples differ */
+    VEC(Clue *) found;           /* the cheapest first */
 } Clues;
 
 void clues_find(Clues *clues);

@@ -9,7 +9,8 @@ enum {
     MOST_INDICES = 256,
     MOST_BODIES = 64,
     MOST_SUMMANDS = 16,
-    MOST_LIMITS = 4, /* variables that may bound a range */
+    MOST_MEMBERS = 48, /* of a sequence */
+    MOST_LIMITS = 4,   /* variables that may bound a range */
 };
 
 typedef struct Limit {
@@ -259,6 +260,43 @@ static void add_array(Quantifying *job, const Symbol *array, SymbolList earlier)
         add_distinct(job, array);
 }
 
+/* That a variable is a member of a rising sequence. */
+static void add_sequence(Quantifying *job, const Ast *member) {
+    const Layout *layout = job->bank->samples->search->lowering->layout;
+    for (size_t i = 0; i < job->scalars.count; i++) {
+        int64_t high = layout_slot(layout, job->scalars.items[i]->symbol)->high, count = 0;
+        for (; count <= MOST_MEMBERS; count++) {
+            Binding index = {job->name, int_of(count), NULL};
+            int64_t value = column_of(job->bank->samples, job->arena, member, &index)[0];
+            if (value == NO_VALUE || value > high)
+                break;
+        }
+        if (count <= MOST_MEMBERS)
+            add_body(job, formula_binary(job->arena, AST_EQ, job->scalars.items[i], member), count,
+                     false);
+    }
+}
+
+/* Squares, triangular numbers, factorials and the file's own sequences. */
+static void add_sequences(Quantifying *job) {
+    Arena *arena = job->arena;
+    const Ast *k = job->index;
+    const Ast *oblong = formula_binary(arena, AST_MUL, k, plus(arena, k, 1));
+    add_sequence(job, formula_binary(arena, AST_MUL, k, k));
+    add_sequence(job, formula_binary(arena, AST_DIV, oblong, formula_number(arena, 2)));
+    add_sequence(job, formula_unary(arena, AST_FACTORIAL, k));
+    SymbolList symbols = job->bank->samples->search->vocabulary->module->symbols;
+    for (size_t i = 0, defs = 0; i < symbols.count && defs < MOST_LIMITS; i++) {
+        const Symbol *def = symbols.items[i];
+        if (def->kind != SYMBOL_DEF || def->reads_state || def->members.count != 1 ||
+            formula_name(arena, def->members.items[0])->sort != TYPE_INT ||
+            def->body->sort != TYPE_INT)
+            continue;
+        add_sequence(job, formula_call(arena, def, &k, 1));
+        defs++;
+    }
+}
+
 /* A name that the file does not use, so that no quantifier renames it. */
 static const char *unused_name(Arena *arena, const Module *module) {
     static const char *const names[] = {"k", "i", "m", "t"};
@@ -281,6 +319,8 @@ void bank_add_quantified(Bank *bank) {
     }
     for (size_t i = 0; i < vocabulary->patterns.count; i++)
         add_pattern(&job, vocabulary->patterns.items[i]);
+    if (bank->cells.count == 1)
+        add_sequences(&job);
     SymbolList arrays = {0};
     for (size_t i = 0; i < vocabulary->layout->slots.count && arrays.count < MOST_LIMITS; i++) {
         const Symbol *variable = vocabulary->layout->slots.items[i].variable;

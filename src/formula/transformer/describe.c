@@ -1,9 +1,12 @@
 /* The formula for a transformer's answer: a search, helped by what the program is seen to do. */
 #include "formula/transformer/task.h"
 
+#include "formula/transformer/symbolic.h"
+
 enum {
     SHORT_ENOUGH = 14, /* tokens, as is the next */
-    WORTH_FOR_A_GUESS = 6,
+    WORTH_FOR_A_GUESS =
+        6, /* twice that in wp, where a guess may take back a claim of termination */
     MOST_PROBES = 4,
     MOST_FACTS = 48,
     NEAR_ZERO = 2,
@@ -96,17 +99,32 @@ static const Ast *likelier(Semantics *semantics, Extent answer, const Ast *undec
     }
     if (*side == before)
         return formula;
-    const Ast *found =
-        semantics_formula(semantics, answer, formula, EFFORT_USUAL / 4,
-                          formula_length(semantics->arena, formula) + WORTH_FOR_A_GUESS);
+    const Ast *found = semantics_formula(semantics, answer, formula, EFFORT_USUAL / 4,
+                                         formula_length(semantics->arena, formula) +
+                                             (1 + total) * WORTH_FOR_A_GUESS);
     return found ? found : formula;
+}
+
+const Ast *semantics_solved(Semantics *semantics, Extent extent, uint64_t effort) {
+    const Task *task = semantics->task;
+    size_t longest = task->question->longest;
+    const Ast *formula = semantics_formula(semantics, extent, NULL, effort, longest);
+    size_t length = formula ? formula_length(semantics->arena, formula) : SIZE_MAX;
+    if (length <= SHORT_ENOUGH || task->question->transformer == TRANSFORMER_SP)
+        return formula;
+    Search search = semantics_search(semantics);
+    search.effort = effort / 2;
+    search.longest = formula ? length - 1 : longest;
+    search.results = symbolic_results(semantics->arena, task->layout, task->program, task->given);
+    const Ast *second =
+        search.results.count ? formula_separate(&search, extent.inside, extent.outside) : NULL;
+    return second ? second : formula;
 }
 
 const Ast *semantics_describe(Semantics *semantics, Extent answer, const Ast *undecided) {
     Arena *arena = semantics->arena;
     const PredicateQuestion *question = semantics->task->question;
-    size_t longest = question->longest;
-    const Ast *formula = semantics_formula(semantics, answer, NULL, 0, longest);
+    const Ast *formula = semantics_solved(semantics, answer, EFFORT_USUAL);
     if ((!formula || formula_length(arena, formula) > SHORT_ENOUGH) &&
         question->transformer != TRANSFORMER_SP && probe_results(semantics)) {
         size_t length = formula ? formula_length(arena, formula) : SIZE_MAX;

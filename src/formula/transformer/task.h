@@ -73,6 +73,10 @@ Search semantics_search(Semantics *semantics);
 const Ast *semantics_formula(Semantics *semantics, Extent extent, const Ast *hint, uint64_t effort,
                              size_t longest);
 
+/* The same, with a second search among closed forms of the program's loops if the formula is long.
+ */
+const Ast *semantics_solved(Semantics *semantics, Extent extent, uint64_t effort);
+
 /* The formula for the task's answer, on which more work is spent. `undecided`, which may be NULL,
  * is a formula for its open states. */
 const Ast *semantics_describe(Semantics *semantics, Extent answer, const Ast *undecided);
