@@ -6,7 +6,6 @@ static uint64_t identity(const LawTerm *atom) {
 
 static void add_term(Arena *arena, Atoms *atoms, const LawTerm *term) {
     budget_spend(arena_budget(arena), 1);
-    atoms->size++;
     atoms->iterates |= term->kind == LAW_STAR || term->kind == LAW_PLUS || term->kind == LAW_WHILE;
     atoms->converse |= term->kind == LAW_CONVERSE;
     bool is_atom = term->kind == LAW_NAME || term->kind == LAW_ASSERTION;

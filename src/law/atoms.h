@@ -9,7 +9,6 @@
 typedef struct Atoms {
     VEC(const LawTerm *) first; /* the first occurrence of each */
     Map numbers;
-    size_t size;   /* of the law, in nodes */
     bool iterates; /* it has a star, a plus or a `while` */
     bool converse;
 } Atoms;

@@ -16,7 +16,7 @@ enum {
     FURTHER_STEPS = 200 * STEPS_PER_MILLISECOND,
 };
 
-enum { SHRINKING_STEPS = 5 * STEPS_PER_MILLISECOND, STEPS_PER_NODE = 40 };
+enum { SHRINKING_STEPS = 5 * STEPS_PER_MILLISECOND };
 
 typedef struct Search {
     Finding *finding;
@@ -76,8 +76,7 @@ void search_present(Finding *finding, const Claim *claim, const Kripke *model, c
     own.atom_count = claim->atoms->first.count;
     Search search = {finding, claim, .model = &own};
     search.goal = model->states <= MOST_STATES ? model->states - 1 : MOST_STATES;
-    law_attempt(finding->evidence.arena, SHRINKING_STEPS + STEPS_PER_NODE * claim->atoms->size,
-                try_relations, &search);
+    law_attempt(finding->evidence.arena, SHRINKING_STEPS, try_relations, &search);
     present_model(finding, claim, search.model, method);
 }
 
