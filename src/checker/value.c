@@ -41,6 +41,20 @@ static void bound_product(Value *node, const Value *left, const Value *right) {
     node->high = high;
 }
 
+/* No power is larger than |a| ^ b with both at their greatest, and no factorial than b!. */
+static void bound_growth(Value *node, const Value *left, const Value *right) {
+    Wide most = 1;
+    for (Wide i = 1; i <= right->high && !is_endless(most); i++) {
+        Wide factor = node->op == VALUE_POW ? magnitude(left) : i;
+        if (node->op == VALUE_POW && factor <= 1)
+            break;
+        if (__builtin_mul_overflow(most, factor, &most))
+            most = VALUE_ENDLESS;
+    }
+    node->low = left->low >= 0 ? 0 : -most;
+    node->high = most;
+}
+
 static void bound_operation(Value *node, const Value *left, const Value *right) {
     switch (node->op) {
     case VALUE_ADD:
@@ -63,7 +77,7 @@ static void bound_operation(Value *node, const Value *left, const Value *right) 
         node->high = greatest(magnitude(left), magnitude(right));
         break;
     default:
-        node->low = left->low >= 0 ? 0 : -VALUE_ENDLESS;
+        bound_growth(node, left, right);
     }
 }
 
@@ -79,7 +93,7 @@ static void find_bounds(Value *node) {
     } else if (node->op == VALUE_EQUAL || node->op == VALUE_LESS) {
         node->low = 0;
         node->high = 1;
-    } else if (is_bounded(operands[0]) && is_bounded(operands[1])) {
+    } else if ((is_bounded(operands[0]) || node->op == VALUE_MOD) && is_bounded(operands[1])) {
         bound_operation(node, operands[0], operands[1]);
     }
     node->low = is_endless(node->low) ? -VALUE_ENDLESS : node->low;
