@@ -3,6 +3,8 @@
 #include "formula/build.h"
 #include "syntax/print_parts.h"
 
+#include <string.h>
+
 /* A term of more letters than this gets a letter of its own. */
 enum { MOST_LETTERS = 6 };
 
@@ -114,13 +116,22 @@ static Written test_of(Calculator *calculator, const Ast *ast) {
     return letter_for(calculator, ast, "p", &calculator->tests);
 }
 
+static Written complement_of(const Calculator *calculator, Written test) {
+    const char *prime = calculator->signs->prime;
+    size_t length = strlen(test.text), sign = strlen(prime);
+    if (test.shape != SHAPE_ATOM || length <= sign || strcmp(test.text + length - sign, prime) != 0)
+        return postfix(calculator, test, prime);
+    test.text = arena_string(calculator->arena, test.text, length - sign); /* p'' = p */
+    return test;
+}
+
 /* The guard's test, or its complement. A free choice has 1 for both. */
 static Written guard_of(Calculator *calculator, const Ast *guard, bool taken) {
     if (!guard)
         return ONE;
     Written test = letter_for(calculator, guard, "b", &calculator->guards);
     const Ast *negation = formula_not(calculator->arena, guard);
-    Written complement = postfix(calculator, test, calculator->signs->prime);
+    Written complement = complement_of(calculator, test);
     if (!recall(calculator, negation))
         remember(calculator, &calculator->of_test, formula_shape(&calculator->shapes, negation),
                  complement);

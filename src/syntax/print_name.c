@@ -52,13 +52,17 @@ static bool is_plain(int32_t code) {
     return (code >= '0' && code <= '9') || ((code | 0x20) >= 'a' && (code | 0x20) <= 'z');
 }
 
+static bool is_subscript(int32_t code) {
+    return code >= SUBSCRIPT_ZERO && code <= SUBSCRIPT_ZERO + 9;
+}
+
 static void add_latex_letter(Text *out, const char *bytes, size_t size, int32_t code) {
     if (is_plain(code))
         text_append(out, bytes, size);
     else if (code == '_')
         text_add(out, "\\_");
-    else if (code >= SUBSCRIPT_ZERO && code <= SUBSCRIPT_ZERO + 9)
-        text_printf(out, "{}_{%d}", code - SUBSCRIPT_ZERO);
+    else if (is_subscript(code))
+        text_printf(out, "{}_{\\mathrm{%d}}", code - SUBSCRIPT_ZERO);
     else if (greek_command(code))
         text_printf(out, "{\\%s}", greek_command(code));
     else if (is_accented(code))
@@ -67,12 +71,31 @@ static void add_latex_letter(Text *out, const char *bytes, size_t size, int32_t 
         text_printf(out, "\\langle\\mathrm{%04X}\\rangle ", (unsigned)code);
 }
 
+/* The subscript digits at the end of a name, as plain ones. `length` loses their bytes. */
+static const char *take_index(Arena *arena, const char *name, size_t *length) {
+    Text digits = {.arena = arena};
+    size_t stem = 0;
+    for (size_t i = 0; i < *length;) {
+        int32_t code;
+        i += utf8_read(name + i, *length - i, &code);
+        if (is_subscript(code)) {
+            text_printf(&digits, "%d", code - SUBSCRIPT_ZERO);
+        } else {
+            text_truncate(&digits, 0);
+            stem = i;
+        }
+    }
+    *length = stem;
+    return text_string(&digits);
+}
+
 void print_name(const Printer *printer, const char *name) {
     size_t length = strlen(name);
     if (printer->notation != NOTATION_LATEX || (length == 1 && is_plain(*name))) {
         text_add(printer->out, name);
         return;
     }
+    const char *index = take_index(printer->out->arena, name, &length);
     text_add(printer->out, "\\mathit{");
     for (size_t i = 0; i < length;) {
         int32_t code;
@@ -81,6 +104,8 @@ void print_name(const Printer *printer, const char *name) {
         i += size;
     }
     text_add(printer->out, "}");
+    if (*index)
+        text_printf(printer->out, "_{%s}", index);
 }
 
 void print_value(const Printer *printer, const Type *type, int64_t value) {

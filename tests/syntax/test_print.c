@@ -58,7 +58,7 @@ ARENA_TEST(brackets_stay_where_they_matter) {
 
 ARENA_TEST(latex_has_only_what_pdflatex_can_set) {
     assert_string_equal(expression(arena, "a_b % α₁ ^ (x + 1) <= я", NOTATION_LATEX),
-                        "\\mathit{a\\_b} \\bmod \\mathit{{\\alpha}{}_{1}}^{x + 1} \\leq "
+                        "\\mathit{a\\_b} \\bmod \\mathit{{\\alpha}}_{1}^{x + 1} \\leq "
                         "\\mathit{\\langle\\mathrm{044F}\\rangle }");
 }
 
