@@ -72,9 +72,9 @@ static void run_rewriter(void *data) {
     const Query *query = contest->query;
     Rewriting *rewriting = NEW(contest->arena, Rewriting);
     *rewriting = rewrite(
-        contest->arena, &(Triple){query->terms, query->pre, query->program, query->post},
+        contest->arena, &(TermTriple){query->terms, query->pre, query->program, query->post},
         query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION, rewriter->reshape);
-    const Triple *triple = &rewriting->triple;
+    const TermTriple *triple = &rewriting->triple;
     rewriter->form = new_form(
         contest, (Query){triple->terms, query->kind, triple->pre, triple->program, triple->post},
         rewriting);

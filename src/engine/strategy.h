@@ -28,10 +28,6 @@ typedef struct Share {
 typedef struct Strategy {
     const char *name; /* "engine/method" */
 
-    /* It may run in the caller's process under a limit on steps: it keeps no global state, counts
-     * its work with budget_spend, and does the same on every run. Others run only in a worker. */
-    bool in_process;
-
     /* Its share of a race, from 1 (a long shot) to 100 (the favourite); 0 if it cannot apply. */
     int (*promise)(const Query *query, const Features *features);
 
@@ -39,6 +35,10 @@ typedef struct Strategy {
      * STATUS_UNKNOWN or by stopping the budget. It starts no worker. */
     Status (*solve)(Arena *arena, const Query *query, const Features *features, Share share,
                     Witness *witness);
+
+    /* It may run in the caller's process under a limit on steps: it keeps no global state, counts
+     * its work with budget_spend, and does the same on every run. Others run only in a worker. */
+    bool in_process;
 
     /* It can be given a share other than SHARE_ALL. The query holds if it holds in each. */
     bool divisible;

@@ -117,7 +117,7 @@ Explanation explain_assertions(Arena *arena, Notation notation, AstList assertio
         const Ast *failing = assertions.items[i];
         if (holds(&explainer, failing))
             continue;
-        for (const Ast *part = failing; part; part = failing_part(&explainer, failing))
+        for (const Ast *part; (part = failing_part(&explainer, failing));)
             failing = part;
         return explain_value(&explainer, failing);
     }

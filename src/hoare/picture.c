@@ -73,10 +73,10 @@ static const char *suggest(Painter *painter, const Columns *columns) {
     support_add_expr(&post, painter->truth.terms, painter->truth.post);
     Layout fewer = {0};
     Text names = {.arena = painter->arena};
-    size_t tried = 0;
-    for (size_t i = 0; i < 2 * shown->slots.count && tried < MOST_TRIED; i++) {
-        const Slot *slot = &shown->slots.items[i % shown->slots.count];
-        if ((map_find(&post.position, slot->first) != NULL) != (i < shown->slots.count))
+    size_t tried = 0, count = shown->slots.count;
+    for (size_t i = 0; i < 2 * count && tried < MOST_TRIED; i++) {
+        const Slot *slot = &shown->slots.items[i < count ? i : i - count];
+        if ((map_find(&post.position, slot->first) != NULL) != (i < count))
             continue;
         tried++;
         vec_push(painter->arena, &fewer.slots, *slot);
@@ -118,7 +118,7 @@ static size_t find_node(const Picture *picture, const Layout *shown, PictureNode
 
 static size_t node_for(Painter *painter, PictureNode node) {
     size_t number = find_node(&painter->picture, painter->request->shown, node);
-    if (number == painter->picture.nodes.count)
+    if (!painter->picture.nodes.items || number == painter->picture.nodes.count)
         vec_push(painter->arena, &painter->picture.nodes, node);
     return number;
 }

@@ -72,9 +72,9 @@ static void agree(const Sample *sample, const Query *query, const char *name, St
 static void compare_all(Arena *arena, const Sample *sample, const Query *query, Status expected,
                         Tally *tally) {
     Rewriting rewriting =
-        rewrite(arena, &(Triple){query->terms, query->pre, query->program, query->post},
+        rewrite(arena, &(TermTriple){query->terms, query->pre, query->program, query->post},
                 query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION, true);
-    const Triple *triple = &rewriting.triple;
+    const TermTriple *triple = &rewriting.triple;
     Form forms[] = {
         {.query = *query},
         {.query = {triple->terms, query->kind, triple->pre, triple->program, triple->post},

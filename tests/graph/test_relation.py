@@ -24,7 +24,8 @@ def check(seed):
     values = r.sample(VALUES, 2)
     shown = r.choice(["x", "y", "x,y"]).split(",")
     text = (f"var x, y : 0..3 {{{pre}}} if {guard} then "
-            f"if true -> x := {values[0]} [] true -> x := {values[1]} fi else y := y end {{{post}}}")
+            f"if true -> x := {values[0]} [] true -> x := {values[1]} fi "
+            f"else y := y end {{{post}}}")
     output = subprocess.run([os.environ["KAD"], "graph", "--json", "--vars", ",".join(shown),
                              "-e", text], capture_output=True, check=True).stdout
     picture = json.loads(output)

@@ -74,7 +74,7 @@ static const char *comparing_program(Arena *arena, uint64_t seed) {
 }
 
 static Rewriting rewritten(Arena *arena, const Query *query) {
-    return rewrite(arena, &(Triple){query->terms, query->pre, query->program, query->post},
+    return rewrite(arena, &(TermTriple){query->terms, query->pre, query->program, query->post},
                    query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION, true);
 }
 
@@ -93,7 +93,7 @@ ARENA_TEST(narrow_ranges_keep_the_answer) {
         Sample sample = sample_of(scratch, comparing_program(scratch, seed), 0);
         const Query *query = seed % 5 ? &sample.image : &sample.noetherian;
         Rewriting rewriting = rewritten(scratch, query);
-        const Triple *triple = &rewriting.triple;
+        const TermTriple *triple = &rewriting.triple;
         Query narrow = {triple->terms, query->kind, triple->pre, triple->program, triple->post};
         if (rewriting.narrowed) {
             Status status = searched(scratch, &narrow);

@@ -7,7 +7,7 @@
 typedef enum Passes { COPY, FOLD, RESHAPE, SLICE, ALL, PASSES } Passes;
 
 static Rewriting rewrite_by(Arena *arena, const Query *query, Passes passes) {
-    Triple triple = {query->terms, query->pre, query->program, query->post};
+    TermTriple triple = {query->terms, query->pre, query->program, query->post};
     Concern concern = query->kind == QUERY_IMAGE ? CONCERN_SAFETY : CONCERN_TERMINATION;
     if (passes == ALL)
         return rewrite(arena, &triple, concern, true);
@@ -24,7 +24,8 @@ static bool holds_in(Evaluator *evaluator, const int64_t *state, Expr test) {
     return evaluator_holds(evaluator, test);
 }
 
-static bool fails_from(Arena *arena, const Triple *triple, QueryKind kind, const int64_t *start) {
+static bool fails_from(Arena *arena, const TermTriple *triple, QueryKind kind,
+                       const int64_t *start) {
     Arena *scratch = arena_child(arena);
     Evaluator *evaluator = evaluator_new(scratch, triple->terms);
     bool fails = false;
@@ -39,7 +40,7 @@ static bool fails_from(Arena *arena, const Triple *triple, QueryKind kind, const
 }
 
 /* Whether some number of rounds in each of the added cells from `cell` on makes it fail. */
-static bool fails_with_rounds(Arena *arena, const Triple *triple, const Support *used,
+static bool fails_with_rounds(Arena *arena, const TermTriple *triple, const Support *used,
                               QueryKind kind, int64_t *state, Cell cell) {
     if (cell == triple->terms->cells.count)
         return fails_from(arena, triple, kind, state);
@@ -53,8 +54,8 @@ static bool fails_with_rounds(Arena *arena, const Triple *triple, const Support 
 /* From random starts, the two triples fail together. */
 static void compare(Arena *arena, const Sample *sample, const Query *query,
                     const Rewriting *rewriting, uint64_t seed, int starts) {
-    const Triple original = {query->terms, query->pre, query->program, query->post};
-    const Triple *rewritten = &rewriting->triple;
+    const TermTriple original = {query->terms, query->pre, query->program, query->post};
+    const TermTriple *rewritten = &rewriting->triple;
     if (rewriting->narrowed) /* it keeps only some of them: see test_narrow.c */
         return;
     Support used = {.arena = arena};
@@ -154,7 +155,7 @@ static unsigned has(const Rewriting *rewriting) {
     return term_node(rewriting->triple.terms, rewriting->triple.program)->has;
 }
 
-static size_t cells_mentioned(Arena *arena, const Triple *triple) {
+static size_t cells_mentioned(Arena *arena, const TermTriple *triple) {
     Query query = {triple->terms, QUERY_IMAGE, triple->pre, triple->program, triple->post};
     return query_support(arena, &query).cells.count;
 }

@@ -125,7 +125,7 @@ static int promise_backward(const Query *query, const Features *features) {
 }
 
 const Strategy bdd_strategies[] = {
-    {"bdd/forward", false, promise_forward, solve_forward, .divisible = false},
-    {"bdd/backward", false, promise_backward, solve_backward, .divisible = false},
+    {"bdd/forward", promise_forward, solve_forward, .in_process = false},
+    {"bdd/backward", promise_backward, solve_backward, .in_process = false},
     {0},
 };

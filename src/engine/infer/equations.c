@@ -119,7 +119,8 @@ static Expr consider(Fitting *fit, Monomial monomial) {
     for (size_t i = 0; i < fit->dependent.count; i++)
         if (divides(fit->dependent.items[i], monomial))
             return EXPR_TRUE;
-    bool underdetermined = monomial.degree > 1 && fit->free.count + SPARE_STATES > fit->states.count;
+    bool underdetermined =
+        monomial.degree > 1 && fit->free.count + SPARE_STATES > fit->states.count;
     if (underdetermined || fit->free.count + 1 == MOST_MONOMIALS)
         return EXPR_TRUE;
     Row row = reduce(fit, monomial);
@@ -151,8 +152,8 @@ static bool advance(Monomial *monomial, size_t cells) {
     return false;
 }
 
-size_t infer_equations(Arena *arena, Terms *terms, CellList cells, StateList states, unsigned degree,
-                       ExprList *equations) {
+size_t infer_equations(Arena *arena, Terms *terms, CellList cells, StateList states,
+                       unsigned degree, ExprList *equations) {
     Fitting fit = {.arena = arena_child(arena), .terms = terms, .cells = cells, .states = states};
     size_t of_full_degree = 0;
     for (unsigned now = 0; cells.count && now <= degree && now <= MOST_DEGREE; now++) {

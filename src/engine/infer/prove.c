@@ -157,7 +157,7 @@ static Status solve_by_invariants(Arena *arena, const Query *query, const Featur
                                   Share share, Witness *witness) {
     (void)features, (void)share;
     Rewriting copy =
-        rewrite_copy(arena, &(Triple){query->terms, query->pre, query->program, query->post});
+        rewrite_copy(arena, &(TermTriple){query->terms, query->pre, query->program, query->post});
     Terms *terms = copy.triple.terms;
     Term program = copy.triple.program;
     if (query->kind == QUERY_NOETHERIAN)
@@ -202,6 +202,6 @@ static int promise_invariants(const Query *query, const Features *features) {
 }
 
 const Strategy infer_strategies[] = {
-    {"infer/invariants", true, promise_invariants, solve_by_invariants, .divisible = false},
+    {"infer/invariants", promise_invariants, solve_by_invariants, .in_process = true},
     {0},
 };

@@ -109,8 +109,9 @@ static Ending run(Sampler *sampler, Term term) {
             ending = run(sampler, node->parts[i]);
         return ending;
     case TERM_SUM:
-        return run(sampler,
-                   node->parts[choose(sampler, (int64_t)(random_next(&sampler->seed) % node->count))]);
+        return run(
+            sampler,
+            node->parts[choose(sampler, (int64_t)(random_next(&sampler->seed) % node->count))]);
     case TERM_GUARDED_SUM:
         return run(sampler, node->parts[!holds(sampler, node->test)]);
     case TERM_STAR:

@@ -79,9 +79,9 @@ static Status solve_by_pdr(Arena *arena, const Query *query, const Features *fea
 }
 
 const Strategy sat_strategies[] = {
-    {"sat/loop-free", true, loop_free_promise, solve_loop_free, .divisible = false},
-    {"sat/indices", true, indices_promise, solve_by_indices, .divisible = true},
-    {"sat/unroll", true, unroll_promise, solve_by_unrolling, .divisible = false},
-    {"sat/pdr", true, pdr_promise, solve_by_pdr, .divisible = false},
+    {"sat/loop-free", loop_free_promise, solve_loop_free, .in_process = true},
+    {"sat/indices", indices_promise, solve_by_indices, .in_process = true, .divisible = true},
+    {"sat/unroll", unroll_promise, solve_by_unrolling, .in_process = true},
+    {"sat/pdr", pdr_promise, solve_by_pdr, .in_process = true},
     {0},
 };

@@ -110,7 +110,7 @@ void check_annotation(Checker *checker, const Ast *ast, Sort wanted);
 /* Returns how deep its statements nest, through the programs that it runs. */
 uint32_t check_block(Checker *checker, Block block);
 
-void check_law(Checker *checker, Item *law);
+void check_law(Checker *checker, Item *item);
 
 /* Constants (constants.c): the values of `const`, the bounds of types and of `choose`. */
 void constants_evaluate(Checker *checker);

@@ -136,11 +136,10 @@ static void check_term(LawChecker *law, const LawTerm *term) {
 }
 
 static void check_formula(LawChecker *law, const LawFormula *formula) {
-    for (size_t i = 0; i < COUNT_OF(formula->terms) && formula->terms[i]; i++)
+    for (size_t i = 0; i < COUNT_OF(formula->terms) && formula->terms[i]; i++) {
         check_term(law, formula->terms[i]);
-    if (formula->kind == FORMULA_TRIPLE) {
-        need_test(law, formula->terms[0], "a precondition");
-        need_test(law, formula->terms[2], "a postcondition");
+        if (formula->kind == FORMULA_TRIPLE && i != 1)
+            need_test(law, formula->terms[i], i ? "a postcondition" : "a precondition");
     }
 }
 

@@ -96,7 +96,7 @@ static int compare_cells(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-static CellList copy_cells(Arena *arena, Copier *copier, const Triple *triple) {
+static CellList copy_cells(Arena *arena, Copier *copier, const TermTriple *triple) {
     Support support = {.arena = copier->arena};
     support_add_expr(&support, triple->terms, triple->pre);
     support_add_term(&support, triple->terms, triple->program);
@@ -115,29 +115,29 @@ static CellList copy_cells(Arena *arena, Copier *copier, const Triple *triple) {
     return origin;
 }
 
-static Copier copier_new(Arena *arena, const Triple *triple) {
+static Copier copier_new(Arena *arena, const TermTriple *triple) {
     Copier copier = {.arena = arena_child(arena), .from = triple->terms, .to = terms_new(arena)};
     vec_reserve(copier.arena, &copier.stack, 1);
     return copier;
 }
 
 /* Ends the copier, whose cells have been made. */
-static Triple copy_triple(Copier *copier, const Triple *triple) {
-    Triple copy = {.terms = copier->to, .pre = copy_expr(copier, triple->pre)};
+static TermTriple copy_triple(Copier *copier, const TermTriple *triple) {
+    TermTriple copy = {.terms = copier->to, .pre = copy_expr(copier, triple->pre)};
     copy.program = copy_term(copier, triple->program);
     copy.post = copy_expr(copier, triple->post);
     arena_free(copier->arena);
     return copy;
 }
 
-Rewriting rewrite_copy(Arena *arena, const Triple *triple) {
+Rewriting rewrite_copy(Arena *arena, const TermTriple *triple) {
     Copier copier = copier_new(arena, triple);
     Rewriting copy = {.origin = copy_cells(arena, &copier, triple)};
     copy.triple = copy_triple(&copier, triple);
     return copy;
 }
 
-Triple rewrite_with_cells(const Triple *triple, const CellInfo *cells) {
+TermTriple rewrite_with_cells(const TermTriple *triple, const CellInfo *cells) {
     Copier copier = copier_new(triple->terms->arena, triple);
     for (Cell cell = 0; cell < triple->terms->cells.count; cell++) {
         map_put(copier.arena, &copier.cells, cell, cell);

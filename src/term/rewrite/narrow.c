@@ -22,7 +22,7 @@ typedef struct Family {
 
 typedef struct Narrower {
     Arena *arena;
-    const Triple *triple;
+    const TermTriple *triple;
     Terms *terms;
     Concern concern;
     Family *families; /* by expression */
@@ -209,7 +209,7 @@ static bool narrow_cells(const Narrower *narrower, CellInfo *cells) {
 }
 
 void rewrite_narrow(Rewriting *rewriting, Concern concern) {
-    Triple *triple = &rewriting->triple;
+    TermTriple *triple = &rewriting->triple;
     Terms *terms = triple->terms;
     for (Cell cell = 0; cell < terms->cells.count; cell++)
         expr_cell(terms, cell); /* so that the table has its full size */

@@ -234,7 +234,7 @@ static Term propagate(Propagation *pass, Term term) {
 }
 
 void rewrite_propagate(Rewriting *rewriting, bool reshape) {
-    Triple *triple = &rewriting->triple;
+    TermTriple *triple = &rewriting->triple;
     Terms *terms = triple->terms;
     Arena *arena = arena_child(terms->arena);
     Propagation pass = {.arena = arena,

@@ -10,12 +10,12 @@
 
 #include "term/term.h"
 
-typedef struct Triple {
+typedef struct TermTriple {
     Terms *terms;
     Expr pre;
     Term program;
     Expr post;
-} Triple;
+} TermTriple;
 
 typedef enum Concern {
     CONCERN_SAFETY,      /* failed checks and the postcondition; infinite runs may be lost */
@@ -23,7 +23,7 @@ typedef enum Concern {
 } Concern;
 
 typedef struct Rewriting {
-    Triple triple;
+    TermTriple triple;
     CellList origin; /* the original of each cell; the cells after these count rounds of loops */
     Bounds *start;   /* by cell with an original: holds wherever the precondition does */
     size_t unrolled, accelerated; /* loops */
@@ -32,13 +32,13 @@ typedef struct Rewriting {
 } Rewriting;
 
 /* All the passes below, in turn. */
-Rewriting rewrite(Arena *arena, const Triple *triple, Concern concern, bool reshape);
+Rewriting rewrite(Arena *arena, const TermTriple *triple, Concern concern, bool reshape);
 
 /* The same triple in a new table that has only the cells that it mentions, in the same order. */
-Rewriting rewrite_copy(Arena *arena, const Triple *triple);
+Rewriting rewrite_copy(Arena *arena, const TermTriple *triple);
 
 /* The same triple in a new table of the same arena, whose cells are these. */
-Triple rewrite_with_cells(const Triple *triple, const CellInfo *cells);
+TermTriple rewrite_with_cells(const TermTriple *triple, const CellInfo *cells);
 
 /* Folds what the precondition, the assignments and the guards on the way show of each cell's value.
  * With `reshape`, it also unrolls loops whose rounds that decides, and accelerates counting ones.

@@ -168,7 +168,7 @@ static Expr slice_precondition(Slicer *slicer, const Rewriting *rewriting) {
 }
 
 void rewrite_slice(Rewriting *rewriting, Concern concern) {
-    Triple *triple = &rewriting->triple;
+    TermTriple *triple = &rewriting->triple;
     Slicer slicer = {.arena = arena_child(triple->terms->arena),
                      .terms = triple->terms,
                      .telling = concern == CONCERN_SAFETY ? TERM_HAS_CHECK : TERM_HAS_STAR,

@@ -131,7 +131,8 @@ static TermNeed need_of_term(const Counter *counter, Term term) {
     return counter->parts[term];
 }
 
-int32_t thresholds_needed(Arena *arena, const Triple *triple, Concern concern, const uint8_t *kin) {
+int32_t thresholds_needed(Arena *arena, const TermTriple *triple, Concern concern,
+                          const uint8_t *kin) {
     const Terms *terms = triple->terms;
     Arena *scratch = arena_child(arena);
     Counter counter = {terms, concern, kin, NEW_ARRAY(scratch, ExprNeed, terms->exprs.count),

@@ -21,6 +21,7 @@ typedef enum Kinship {
 
 /* An upper bound on the thresholds, besides those around pivots and constants. `kin` is indexed by
  * expression. */
-int32_t thresholds_needed(Arena *arena, const Triple *triple, Concern concern, const uint8_t *kin);
+int32_t thresholds_needed(Arena *arena, const TermTriple *triple, Concern concern,
+                          const uint8_t *kin);
 
 #endif

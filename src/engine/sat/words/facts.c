@@ -104,7 +104,7 @@ typedef struct Pivot {
 
 static Pivot best_pivot(const Knowledge *knowledge) {
     const Ring *ring = knowledge->ring;
-    Pivot best = {PIVOT_NONE};
+    Pivot best = {.kind = PIVOT_NONE};
     for (size_t i = 0; i < knowledge->ranges.count && best.kind != PIVOT_VARIABLE; i++) {
         Poly form = knowledge->ranges.items[i].form;
         for (size_t k = 0; k < form.count && is_new_equation(&knowledge->ranges.items[i]); k++) {
