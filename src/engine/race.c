@@ -11,6 +11,8 @@ enum {
     LEAST_BYTES = 16 << 20,
     MOST_BYTES_BITS = 60,
     SLICES_PER_ELAPSED = 8,
+    DOUBT_PER_SECOND = 4,
+    MOST_DOUBT = 20,
     SHARE_BITS = 11, /* fewer starts than this are not worth a worker of their own */
 };
 
@@ -33,7 +35,7 @@ typedef struct Race {
     Worker **workers; /* NULL where there is none at present */
     int jobs;
     size_t bytes, bytes_free;
-    double began;
+    double elapsed;
 } Race;
 
 static void run_entry(void *data, Text *reply) {
@@ -68,13 +70,19 @@ static size_t bytes_for(const Race *race, const Runner *runner) {
     return bytes >= LEAST_BYTES && bytes >= 2 * runner->starved_at ? bytes : 0;
 }
 
+/* The longer a race lasts, the less the promises were worth, so every runner's share gains. */
+static double weight_of(const Race *race, const Runner *runner) {
+    double doubt = fmin(race->elapsed * DOUBT_PER_SECOND, MOST_DOUBT);
+    return runner->entry->promise + doubt;
+}
+
 /* The runner that is furthest behind its share, of those that can run and are not yet chosen. */
 static Runner *next_runner(Race *race, double slice) {
     Runner *best = NULL;
     double earliest = INFINITY;
     for (size_t i = 0; i < race->count; i++) {
         Runner *runner = &race->runners[i];
-        double due = (runner->seconds + slice) / runner->entry->promise;
+        double due = (runner->seconds + slice) / weight_of(race, runner);
         if (runner->chosen || is_out(runner) || due >= earliest ||
             (!race->workers[i] && !bytes_for(race, runner)))
             continue;
@@ -174,14 +182,15 @@ static void collect(Race *race, size_t index) {
 
 static void run_race(void *data) {
     Race *race = data;
-    for (double now = race->began; !contest_is_decided(race->contest);) {
-        double slice = (now - race->began) / SLICES_PER_ELAPSED;
+    for (double now = budget_now(); !contest_is_decided(race->contest);) {
+        double slice = race->elapsed / SLICES_PER_ELAPSED;
         slice = fmin(fmax(slice, shortest_slice), longest_slice);
         if (!schedule(race, slice))
             return;
         int ended = worker_wait(race->workers, race->count, slice);
         double before = now;
         now = budget_now();
+        race->elapsed += now - before;
         for (size_t i = 0; i < race->count; i++)
             race->runners[i].seconds += race->runners[i].running ? now - before : 0;
         if (ended >= 0)
@@ -214,7 +223,6 @@ static Race line_up(Contest *contest) {
     if (race.bytes >> MOST_BYTES_BITS)
         race.bytes = (size_t)1 << MOST_BYTES_BITS;
     race.bytes_free = race.bytes;
-    race.began = budget_now();
     return race;
 }
 

@@ -161,6 +161,9 @@ ARENA_TEST(invariants_and_measures_are_inferred) {
         "if * then assume x > 0; x := x - 1; y := y + 1 else assume y > 1; y := y - 2; x := x + 2 "
         "end\n"
         "end {x = 2^30 - y}",
+        "var n, low, high, m : 0..2^40 {n < 2^32} low := 0; high := n + 1; while low + 1 < high\n"
+        "do m := (low + high) / 2; if m * m <= n then low := m else high := m end end\n"
+        "{low * low <= n and n < (low + 1) * (low + 1)}",
         "var x, y : 0..2^40 total triple t: {x > 0 and y > 0}\n"
         "while x != y do if x > y then x := x - y else y := y - x end end {true}",
         "var x, y : 0..2^40 total triple t: {true}\n"

@@ -76,7 +76,7 @@ static int promise_sweep(const Query *query, const Features *features) {
 
 static int promise_walk(const Query *query, const Features *features) {
     bool is_wide = features->start_bits > 24 || !looks_linear(query, features);
-    return is_wide && features->state_bits > 24 ? 20 : 1;
+    return features->state_bits <= 24 ? 1 : is_wide ? 20 : 5;
 }
 
 typedef Status Method(Arena *arena, const Flow *flow, Share share, Witness *witness);

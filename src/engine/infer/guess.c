@@ -1,7 +1,7 @@
 /* Candidates for a loop's invariants and measures, less those that a sample state refutes. */
 #include "engine/infer/infer.h"
 
-enum { MOST_CELLS = 12, MOST_GUESSES = 256, DEEPEST_PART = 8, MOST_LEXICAL_COUNTERS = 4 };
+enum { MOST_CELLS = 12, MOST_GUESSES = 256, DEEPEST_PART = 8, MOST_PAIRED_COUNTERS = 4 };
 
 bool infer_sift(Inference *inference, ExprList *tests, const int64_t *state) {
     evaluator_enter(inference->evaluator, state);
@@ -97,7 +97,7 @@ static void propose_inequalities(Inference *inference, Loop *loop, CellList cell
 static void propose_partial_goals(Inference *inference, Loop *loop, CellList cells, Expr goal) {
     Terms *terms = inference->query.terms;
     for (size_t i = 0; i < cells.count && !is_written(loop, cells.items[i]); i++) {
-        for (size_t k = 0; k < loop->counters.count && k < MOST_LEXICAL_COUNTERS; k++) {
+        for (size_t k = 0; k < loop->counters.count && k < MOST_PAIRED_COUNTERS; k++) {
             Expr counter = expr_cell(terms, loop->counters.items[k]);
             for (Expr lag = EXPR_FALSE; lag <= EXPR_TRUE; lag++) {
                 Map swap = {0};
@@ -110,6 +110,27 @@ static void propose_partial_goals(Inference *inference, Loop *loop, CellList cel
             }
         }
     }
+}
+
+/* As in bisection: what a branch has found out about one counter holds of the one it is copied to.
+ */
+static void propose_decisions(Inference *inference, Loop *loop, Term term) {
+    Terms *terms = inference->query.terms;
+    const TermNode *node = term_node(terms, term);
+    budget_spend(terms->budget, 1);
+    size_t count = node->op == TERM_GUARDED_SUM ? loop->counters.count : 0;
+    count = count < MOST_PAIRED_COUNTERS ? count : MOST_PAIRED_COUNTERS;
+    for (size_t pair = 0; pair < count * count; pair++) {
+        Map swap = {0};
+        map_put(inference->arena, &swap, expr_cell(terms, loop->counters.items[pair / count]),
+                expr_cell(terms, loop->counters.items[pair % count]));
+        Expr moved =
+            expr_as_test(terms, expr_substitute(terms, inference->arena, &swap, node->test));
+        if (moved != node->test)
+            propose_strongest(inference, loop, (Expr[]){moved, expr_not(terms, moved)}, 2);
+    }
+    for (size_t i = 0; node->parts && i < node->count; i++)
+        propose_decisions(inference, loop, node->parts[i]);
 }
 
 /* Where divisibility matters, two counters may keep the divisors of two other numbers. */
@@ -179,8 +200,8 @@ static void propose_descents(Inference *inference, Loop *loop) {
         sum = expr_binary(terms, EXPR_ADD, sum, expr_cell(terms, counters[i]));
     }
     propose_measure(&measuring, sum);
-    for (size_t i = 0; i < loop->counters.count && i < MOST_LEXICAL_COUNTERS; i++)
-        for (size_t k = 0; k < loop->counters.count && k < MOST_LEXICAL_COUNTERS; k++)
+    for (size_t i = 0; i < loop->counters.count && i < MOST_PAIRED_COUNTERS; i++)
+        for (size_t k = 0; k < loop->counters.count && k < MOST_PAIRED_COUNTERS; k++)
             if (i != k)
                 propose_pair(&measuring, expr_cell(terms, counters[i]),
                              expr_cell(terms, counters[k]));
@@ -202,6 +223,8 @@ size_t infer_guess(Inference *inference, Loop *loop, Plan plan) {
     for (size_t i = 0; i < inference->goals.count; i++)
         (plan.bold ? propose_parts : propose_conjuncts)(inference, loop, inference->goals.items[i],
                                                         DEEPEST_PART);
+    if (plan.bold)
+        propose_decisions(inference, loop, loop->term);
     if (inference->beyond_polynomials)
         propose_partial_goals(inference, loop, cells, inference->query.post);
     if (inference->divides)

@@ -49,7 +49,7 @@ bool infer_sample(Inference *inference, Witness *witness);
 /* Which guesses to make. One that is true but hard to prove can hold up all the others. */
 typedef struct Plan {
     unsigned degree; /* the highest of an equation */
-    bool bold;       /* also orders between the sides of the goals' comparisons */
+    bool bold;       /* also orders between the sides of the goals' comparisons, and decisions */
     bool failed;
 } Plan;
 
