@@ -7,6 +7,7 @@ project(kad VERSION ${version} LANGUAGES C
 option(KAD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(KAD_WERROR "Treat the compiler's warnings as errors" OFF)
 option(KAD_STATIC "Link the program statically where possible, so that it starts sooner" ON)
+option(KAD_PLAYGROUND "Build the server that `kad serve` starts" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
@@ -54,6 +55,8 @@ add_executable(kad ${program_sources} ${command_sources})
 target_link_libraries(kad PRIVATE -Wl,--whole-archive $<TARGET_FILE:libkad> -Wl,--no-whole-archive
   libkad -Wl,--gc-sections)
 link_for_quick_start(kad)
+
+include(src/build/playground.cmake)
 
 enable_testing()
 add_subdirectory(tests)
