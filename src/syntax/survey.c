@@ -95,6 +95,7 @@ static Folded combine(Surveyor *surveyor, const Ast *ast, const Folded *operands
 
 static Folded fold_name(Surveyor *surveyor, const Ast *ast) {
     const Symbol *symbol = ast->symbol;
+    mention(surveyor, symbol);
     if (symbol->kind == SYMBOL_CONST || symbol->kind == SYMBOL_ENUM_VALUE)
         return note(surveyor, ast->sort, (Folded){true, true, false, symbol->value});
     const uint64_t *choice = map_find(&surveyor->choice_of, (uintptr_t)symbol);
@@ -131,12 +132,12 @@ static Folded fold(Surveyor *surveyor, const Ast *ast) {
     if (!ast)
         return (Folded){0};
     count_nodes(surveyor, 1);
+    if (ast->kind == AST_NAME)
+        return fold_name(surveyor, ast);
     if (ast->symbol)
         mention(surveyor, ast->symbol);
     if (ast->kind == AST_NUMBER || ast->kind == AST_BOOLEAN)
         return note(surveyor, ast->sort, (Folded){true, true, false, ast->value});
-    if (ast->kind == AST_NAME)
-        return fold_name(surveyor, ast);
     if (ast->kind >= AST_ADD)
         return fold_arithmetic(surveyor, ast);
 

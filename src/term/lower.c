@@ -118,7 +118,7 @@ typedef struct Writes {
 
 static void write_where(const Step *step, Writes *writes, Cell cell, Expr where, Expr value) {
     const uint64_t *earlier = map_find(&writes->position, cell);
-    if (earlier) {
+    if (earlier && writes->values.items) {
         Expr *written = &writes->values.items[*earlier];
         *written = expr_ite(step->terms, where, value, *written);
         writes->overlap = true;
