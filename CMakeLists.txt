@@ -57,6 +57,7 @@ target_link_libraries(kad PRIVATE -Wl,--whole-archive $<TARGET_FILE:libkad> -Wl,
 link_for_quick_start(kad)
 
 include(src/build/playground.cmake)
+include(src/build/install.cmake)
 
 enable_testing()
 add_subdirectory(tests)

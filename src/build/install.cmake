@@ -9,7 +9,7 @@ file(MAKE_DIRECTORY ${staged})
 # such as arena_new, cannot clash with a user's.
 add_custom_command(OUTPUT ${staged}/libkad.a DEPENDS libkad WORKING_DIRECTORY ${staged}
   COMMAND ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:libkad> -o kad.o
-  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=kad_* kad.o
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=!kad_yy* --keep-global-symbol=kad_* kad.o
   COMMAND ${CMAKE_AR} rcs libkad.a kad.o
   COMMENT "Hiding the library's internal names" VERBATIM)
 install(FILES ${staged}/libkad.a TYPE LIB)

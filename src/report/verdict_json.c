@@ -81,6 +81,8 @@ static void put_repairs(const Context *context, json_t *item, const ItemResult *
 static void put_triple(const Context *context, json_t *item, const ItemResult *result) {
     Arena *arena = context->arena;
     json_put(arena, item, "truth", json_text(status_name(result->truth)));
+    if (result->verdict == KAD_VERDICT_UNPROVED && result->triple->layout->has_int)
+        json_put(arena, item, "truth_in_window", json_true());
     if (result->verdict == KAD_VERDICT_REFUTED) {
         TraceView view = verdict_view(context, result->triple);
         failure_json(&view, json_put(arena, item, "counterexample", json_object()),

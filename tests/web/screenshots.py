@@ -27,7 +27,7 @@ def scenes(page: Browser, url: str) -> Iterator[str]:
         page.evaluate(f"document.querySelector('.CodeMirror').CodeMirror.setCursor({line - 1})")
         page.see("#predicate code" if line > 1 else "#predicate")
 
-    open_example("5-mistakes/06-not-inductive", 7)
+    open_example("5-mistakes/04-weak-invariant", 7)
     yield "repair"
     open_example("5-mistakes/03-endless-search")
     for _ in range(6):

@@ -88,6 +88,10 @@ class Page(unittest.TestCase):
         self.page.press("Tab", SHIFT)
         self.assertEqual(self.page.evaluate("document.activeElement.id"), "predicate")
 
+    def test_what_holds_only_in_the_window_is_said_to(self):
+        self.open(EVENS.replace("0..15", "int").replace("INVARIANT", "x != 7"))
+        self.page.see(".unproved", "The program is right inside the window")
+
     def test_a_repair_for_an_older_text_is_not_applied(self):
         self.open(EVENS.replace("INVARIANT", "x != 7"))
         self.page.evaluate("""document.querySelector('.CodeMirror').CodeMirror.setValue('skip');

@@ -104,7 +104,7 @@ function drawing(picture) {
 function legend(picture) {
   const ends = picture.nodes.filter((node) => node.kind === "end").map((node) => node.label);
   const remarks = [
-    "The yellow states are the image p:a.",
+    "The shaded states are the image p:a.",
     picture.edges.some((edge) => edge.bad) && "Red arrows lead from p to outside q.",
     picture.edges.some((edge) => edge.counterexample) && "The thick one is the counterexample.",
     new Set(ends).size < ends.length && "A state stands twice if q depends on more than is shown.",

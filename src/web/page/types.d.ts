@@ -35,6 +35,7 @@ interface Item extends Span {
   kind: "triple" | "total" | "law";
   verdict: "proved" | "bounded" | "unproved" | "refuted" | "unknown";
   truth?: string;
+  truth_in_window?: boolean;
   reason?: string;
   warnings: Remark[];
   obligations: Obligation[];

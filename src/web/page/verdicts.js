@@ -71,8 +71,9 @@ function repair(edits, editor) {
  * @returns {Child[]}
  */
 function failedProof(item, editor) {
+  const where = item.truth_in_window ? " inside the window" : "";
   const summary = item.truth === "holds"
-    ? "The program is right, but its annotations are not a proof."
+    ? `The program is right${where}, but its annotations are not a proof.`
     : `The annotations are not a proof. Whether the program is right is open: ${item.reason}.`;
   const bare = (item.missing_invariants || []).map((loop) => make("p", "diagnosis",
     "The loop on ", lineLink(loop, editor), " has no invariant, and one is required."));
