@@ -35,5 +35,11 @@ endforeach()
 
 target_sources(test_lsp_message PRIVATE ../src/lsp/message.c) # part of the program, not the library
 
+# fuzz/run builds these for libFuzzer. Here they get the compiler's warnings and clang-tidy's.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.c)
+add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+target_link_libraries(fuzz_targets PRIVATE test_support)
+add_dependencies(tests fuzz_targets)
+
 configure_file(discover.cmake.in discover.cmake @ONLY)
 set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/discover.cmake)
