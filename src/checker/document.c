@@ -122,10 +122,10 @@ static bool read_conclusion(Arena *arena, const char *declarations, const Infere
     const char *cause = !module                    ? first_error(&diagnostics)
                         : module->items.count != 1 ? "no triple or law may stand there"
                                                    : NULL;
-    for (size_t i = 0; !cause && i < module->symbols.count; i++)
+    for (size_t i = 0; module && !cause && i < module->symbols.count; i++)
         if (module->symbols.items[i]->implicit)
             cause = arena_printf(arena, "'%s' is not declared", module->symbols.items[i]->name);
-    if (cause)
+    if (!module || cause)
         return refuse(
             checked, VALIDITY_UNREADABLE,
             arena_printf(arena, "in the declarations or the last step's program: %s", cause));

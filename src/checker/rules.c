@@ -377,7 +377,7 @@ static bool follows(const Goal *goal) {
 }
 
 Checked checker_check(Arena *arena, const char *json, size_t length) {
-    Checked checked = {VALIDITY_UNREADABLE};
+    Checked checked = {.validity = VALIDITY_UNREADABLE};
     const Inference *last = document_read(arena, json, length, &checked);
     if (!last)
         return checked;

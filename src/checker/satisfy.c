@@ -35,6 +35,7 @@ typedef struct Enumeration {
 static Cached *cache(Enumeration *search, const Value *value) {
     const uint64_t *known = map_find(&search->position, value->id);
     if (known)
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a known place exists
         return search->cached.items[*known];
     budget_spend(search->budget, 5);
     Cached *cached = NEW(search->arena, Cached);
@@ -167,9 +168,11 @@ static Word operate(Circuit *circuit, const Value *value, const Word *operands) 
 static Word word_of(Circuit *circuit, const Value *value) {
     const uint64_t *known = map_find(&circuit->position, value->id);
     if (known)
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a known place exists
         return circuit->words.items[*known];
     budget_spend(arena_budget(circuit->arena), 5);
-    Word operands[3] = {0};
+    static const Bit zero = BIT_FALSE;
+    Word operands[3] = {{&zero, 1}, {&zero, 1}, {&zero, 1}};
     for (int i = 0; i < 3 && value->operands[i]; i++)
         operands[i] = word_of(circuit, value->operands[i]);
     Word word = operate(circuit, value, operands);

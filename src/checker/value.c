@@ -87,7 +87,7 @@ static void find_bounds(Value *node) {
     node->high = VALUE_ENDLESS;
     if (node->op == VALUE_CONSTANT) {
         node->low = node->high = int_clamp(node->constant, VALUE_ENDLESS);
-    } else if (node->op == VALUE_IF) {
+    } else if (operands[2]) { /* only VALUE_IF has three */
         node->low = least(operands[1]->low, operands[2]->low);
         node->high = greatest(operands[1]->high, operands[2]->high);
     } else if (node->op == VALUE_EQUAL || node->op == VALUE_LESS) {
@@ -235,6 +235,8 @@ static int by_product(const void *left, const void *right) {
 
 /* The sum of a polynomial's terms; with a `sign`, of those that have it, made positive. */
 static const Value *sum_of(Values *values, Polynomial *polynomial, int sign) {
+    if (!polynomial->items)
+        return values->no;
     qsort(polynomial->items, polynomial->count, sizeof *polynomial->items, by_product);
     const Value *sum = NULL;
     for (size_t i = 0; i < polynomial->count;) {
@@ -351,10 +353,10 @@ static const Value *replace(Values *values, Arena *scratch, Map *done, const Val
     const uint64_t *known = map_find(done, value->id);
     if (known)
         return values->all.items[*known];
-    if (!value->operands[0])
+    if (!value->operands[0] || !value->operands[1])
         return value;
     budget_spend(arena_budget(scratch), 1);
-    const Value *parts[3] = {0};
+    const Value *parts[3] = {value->operands[0], value->operands[1], value->operands[2]};
     bool changed = false;
     for (int i = 0; i < 3 && value->operands[i]; i++) {
         parts[i] = replace(values, scratch, done, value->operands[i]);

@@ -103,7 +103,7 @@ static size_t add_step(Arena *arena, json_t *steps, const Derivation *step) {
     put_ast(arena, object, "measure", step->measure);
     if (step->variable)
         json_put(arena, object, "variable", json_text(step->variable->name));
-    if (step->measure)
+    if (step->variable && step->measure)
         json_put(arena, object, "up_to",
                  json_text(int_string(arena, int_of(step->variable->type.high))));
     json_t *list = json_put(arena, object, "premises", json_array());

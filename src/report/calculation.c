@@ -211,6 +211,7 @@ static Written term_of(Calculator *calculator, const Derivation *step) {
     uint64_t key = (uintptr_t)step->program.items[0] + (step->rule == RULE_COMPOSITION);
     const uint64_t *known = map_find(&calculator->of_stmt, key);
     if (known)
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a known place exists
         return calculator->written.items[*known];
     Written term = spelt_out(calculator, step);
     if (term.letters > MOST_LETTERS)

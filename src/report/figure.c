@@ -183,6 +183,7 @@ static Block outermost(Designer *designer, Block block) {
                  name_program(designer, (Block){statements.items + i, 1, 1}, most).items[0]);
     if (shown.count)
         return shown;
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a wide program is not empty
     Stmt *stmt = arena_copy(arena, statements.items[0], 1, sizeof *stmt);
     stmt->branches.items =
         arena_copy(arena, stmt->branches.items, stmt->branches.count, sizeof(Branch));

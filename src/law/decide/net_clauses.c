@@ -156,6 +156,7 @@ static void load_gate(NetSearch *search, Wire output) {
 }
 
 static void load_cone(NetSearch *search, Wire root) {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each gate has its variable
     if (search->variables[root / 2].loaded)
         return;
     vec_push(search->arena, &search->pending, root);
@@ -217,6 +218,7 @@ void net_forbid(Net *net, const Wire *wires, size_t count) {
         vec_push(search->arena, &search->clause, wire_not(wires[i]));
     search->clause.count = wires_sort(search->clause.items, count);
     for (size_t i = 1; i < search->clause.count; i++)
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): sorting adds no wire
         if (search->clause.items[i] == wire_not(search->clause.items[i - 1]))
             return;
     add_clause(search);

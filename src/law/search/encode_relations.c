@@ -89,6 +89,7 @@ static Row apply(Encoding *encoding, Operator op, Row x, Row y) {
     uint32_t n = frame_of(encoding)->states;
     Wire *row = empty(encoding);
     for (uint32_t i = 0; i < n * n; i++)
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): i < n * n
         row[i] = entry(encoding->net, n, op, x, y, i / n, i % n);
     return row;
 }
