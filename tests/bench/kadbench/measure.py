@@ -99,10 +99,12 @@ def run_once(job: Job, folder: Path, limit: float, holds: bool, weigh: bool) -> 
     return Result(status, job.label, spent, done[-1].seconds, peak)
 
 
-def measure(job: Job, folder: Path, limit: float, holds: bool) -> Result:
+def measure(
+    job: Job, folder: Path, limit: float, holds: bool, repeat_below: float = REPEAT_BELOW
+) -> Result:
     """One run gives the answer and the memory; short runs are then timed again, unwrapped."""
     first = run_once(job, folder, limit, holds, weigh=True)
-    if first.status != "solved" or first.seconds >= REPEAT_BELOW:
+    if first.status != "solved" or first.seconds >= repeat_below:
         return first
     runs = [run_once(job, folder, limit, holds, weigh=False) for _ in range(REPEATS)]
     for run in runs:

@@ -60,11 +60,12 @@ def _measure_length(program: str, statements: int, seed: int | None, folder: Pat
     (folder / f"{title}.kad").write_text(problem.kad)
     plain = kad_job(program, title, problem, ["--no-cache"])
     stored = kad_job(program, title, problem, ["--cache", f"{title}.db"])
+    # Both lengths are timed as medians, or a cold run would be compared with warm ones.
     return Length(
         statements,
-        measure(plain, folder, TIMEOUT, problem.holds),
+        measure(plain, folder, TIMEOUT, problem.holds, repeat_below=TIMEOUT),
         run_once(stored, folder, TIMEOUT, problem.holds, weigh=True),
-        measure(stored, folder, TIMEOUT, problem.holds),
+        measure(stored, folder, TIMEOUT, problem.holds, repeat_below=TIMEOUT),
     )
 
 
