@@ -133,7 +133,7 @@ static void junction_add(Logic *logic, Junction *junction, Prop part) {
     }
     uint64_t key = node->kind == PROP_LITERAL ? 2 * (uint64_t)node->form : 2 * (uint64_t)part + 1;
     const uint64_t *place = map_find(&junction->place, key);
-    if (!place) {
+    if (!place || !junction->parts.items) {
         map_put(logic->arena, &junction->place, key, junction->parts.count);
         vec_push(logic->arena, &junction->parts, part);
     } else if (node->kind == PROP_LITERAL) {

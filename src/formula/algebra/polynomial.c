@@ -39,8 +39,10 @@ Polynomial polynomial_add(Ring *ring, Polynomial left, Wide factor, Polynomial r
     while (i < left.summands.count || j < right.summands.count) {
         uint32_t a = i < left.summands.count ? left.summands.items[i].monomial : UINT32_MAX;
         uint32_t b = j < right.summands.count ? right.summands.items[j].monomial : UINT32_MAX;
-        Summand next = {a <= b ? left.summands.items[i++].coefficient : 0, a <= b ? a : b};
-        if (b <= a)
+        Summand next = {0, a <= b ? a : b};
+        if (i < left.summands.count && a <= b)
+            next.coefficient = left.summands.items[i++].coefficient;
+        if (j < right.summands.count && b <= a)
             next.coefficient =
                 multiply_add(ring, next.coefficient, factor, right.summands.items[j++].coefficient);
         if (next.coefficient)

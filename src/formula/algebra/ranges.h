@@ -5,6 +5,8 @@
 
 #include "term/expr.h"
 
+#include <assert.h>
+
 typedef VEC(Bounds) Ranges;
 
 /* Empty if low > high. */
@@ -34,6 +36,7 @@ static inline Wide wide_abs(Wide value) {
 
 /* Rounds down; the divisor is positive. */
 static inline Wide wide_floor(Wide value, Wide divisor) {
+    assert(divisor > 0);
     return value / divisor - (value % divisor < 0);
 }
 
