@@ -65,7 +65,7 @@ KadSource cli_inline_source(const Invocation *invocation);
 bool cli_take_source(Invocation *invocation, bool more, KadSource *source);
 
 /* Prints a result, frees it and returns the exit status. */
-int cli_finish(const Invocation *invocation, KadResult *result);
+int cli_finish(KadResult *result);
 
 /* Reports a wrong call and returns the exit status for one. */
 int cli_usage_error(const Invocation *invocation, const char *format, ...)

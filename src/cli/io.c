@@ -49,8 +49,7 @@ bool cli_take_source(Invocation *invocation, bool more, KadSource *source) {
     return true;
 }
 
-int cli_finish(const Invocation *invocation, KadResult *result) {
-    (void)invocation;
+int cli_finish(KadResult *result) {
     size_t length;
     const char *output = kad_result_output(result, &length);
     fwrite(output, 1, length, stdout);

@@ -62,5 +62,5 @@ int cli_transform(Invocation *invocation) {
     KadSource source;
     if (!cli_take_source(invocation, false, &source))
         return KAD_BAD_INPUT;
-    return cli_finish(invocation, kad_predicate(&invocation->options, &source, &request));
+    return cli_finish(kad_predicate(&invocation->options, &source, &request));
 }

@@ -20,7 +20,7 @@ static int run_census(Invocation *invocation, Census *census) {
         return cli_usage_error(invocation, "'%s' is not a number of elements", operand);
     if (cli_flag(invocation, "matrix"))
         return cli_usage_error(invocation, "`%s` does not take --matrix", invocation->operands[0]);
-    return cli_finish(invocation, census(&invocation->options, (int)size));
+    return cli_finish(census(&invocation->options, (int)size));
 }
 
 static KadResult *eval(Invocation *invocation, const KadAlgebra *algebra) {
@@ -79,7 +79,7 @@ static int run(Invocation *invocation) {
     if (!cli_flag_number(invocation, "matrix", 1, KAD_ALGEBRA_LARGEST_MATRIX, &matrix))
         return KAD_BAD_INPUT;
     KadAlgebra algebra = {cli_source(invocation, invocation->operands[1]), (int)matrix};
-    return cli_finish(invocation, action->run(invocation, &algebra));
+    return cli_finish(action->run(invocation, &algebra));
 }
 
 const Command command_algebra = {

@@ -14,14 +14,14 @@ static const Flag FLAGS[] = {
 };
 
 static int run_stats(Invocation *invocation) {
-    return cli_finish(invocation, kad_cache_stats(&invocation->options));
+    return cli_finish(kad_cache_stats(&invocation->options));
 }
 
 static int run_list(Invocation *invocation) {
     long limit = 0;
     if (!cli_flag_number(invocation, "limit", 1, LONG_MAX, &limit))
         return WRONG_CALL;
-    return cli_finish(invocation, kad_cache_list(&invocation->options, limit));
+    return cli_finish(kad_cache_list(&invocation->options, limit));
 }
 
 static int run_prune(Invocation *invocation) {
@@ -29,19 +29,18 @@ static int run_prune(Invocation *invocation) {
     if (!cli_flag_number(invocation, "older-than", 0, LONG_MAX, &days) ||
         !cli_flag_number(invocation, "keep", 0, LONG_MAX, &keep))
         return WRONG_CALL;
-    return cli_finish(invocation, kad_cache_prune(&invocation->options, days, keep));
+    return cli_finish(kad_cache_prune(&invocation->options, days, keep));
 }
 
 static int run_clear(Invocation *invocation) {
-    return cli_finish(invocation, kad_cache_clear(&invocation->options));
+    return cli_finish(kad_cache_clear(&invocation->options));
 }
 
 static int run_merge(Invocation *invocation) {
     if (invocation->operand_count < 2)
         return cli_usage_error(invocation, "`merge` needs the stores to take results from");
     const char *const *paths = (const char *const *)invocation->operands + 1;
-    return cli_finish(invocation,
-                      kad_cache_merge(&invocation->options, paths, invocation->operand_count - 1));
+    return cli_finish(kad_cache_merge(&invocation->options, paths, invocation->operand_count - 1));
 }
 
 typedef struct Action {

@@ -14,8 +14,7 @@ static int run(Invocation *invocation) {
         return KAD_BAD_INPUT;
     if (path)
         against = cli_source(invocation, path);
-    return cli_finish(invocation,
-                      kad_check(&invocation->options, &derivation, path ? &against : NULL));
+    return cli_finish(kad_check(&invocation->options, &derivation, path ? &against : NULL));
 }
 
 static const Flag flags[] = {

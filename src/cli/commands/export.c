@@ -17,7 +17,7 @@ static int run(Invocation *invocation) {
         return cli_usage_error(invocation,
                                "aiger is binary; send it to a file, or use --format aag for text");
     KadExport request = {(size_t)obligation, cli_flag(invocation, "truth") != NULL};
-    return cli_finish(invocation, kad_export(&invocation->options, &source, &request));
+    return cli_finish(kad_export(&invocation->options, &source, &request));
 }
 
 static const Flag flags[] = {

@@ -8,14 +8,14 @@ static int run(Invocation *invocation) {
     if (!cli_take_source(invocation, !handout, &solution))
         return KAD_BAD_INPUT;
     if (handout)
-        return cli_finish(invocation, kad_handout(&invocation->options, &solution));
+        return cli_finish(kad_handout(&invocation->options, &solution));
     if (!invocation->operand_count)
         return cli_usage_error(invocation,
                                "name the submissions after the solution, or give --handout");
     invocation->inline_source = NULL; /* it was the solution */
     SourceList submissions = cli_sources(invocation);
     KadGrading request = {submissions.items, submissions.count, cli_flag(invocation, "feedback")};
-    int status = cli_finish(invocation, kad_grade(&invocation->options, &solution, &request));
+    int status = cli_finish(kad_grade(&invocation->options, &solution, &request));
     cli_free_sources(&submissions);
     return status;
 }

@@ -11,7 +11,7 @@ static int run(Invocation *invocation) {
         !cli_take_source(invocation, false, &source))
         return KAD_BAD_INPUT;
     KadGraph request = {cli_flag(invocation, "vars"), cli_flag(invocation, "from"), (size_t)states};
-    return cli_finish(invocation, kad_graph(&invocation->options, &source, &request));
+    return cli_finish(kad_graph(&invocation->options, &source, &request));
 }
 
 static const Flag flags[] = {

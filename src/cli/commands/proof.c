@@ -7,7 +7,7 @@ static int run(Invocation *invocation) {
     if (!cli_take_source(invocation, false, &source))
         return KAD_BAD_INPUT;
     bool algebra = cli_flag(invocation, "algebra") != NULL;
-    return cli_finish(invocation, kad_proof(&invocation->options, &source, algebra));
+    return cli_finish(kad_proof(&invocation->options, &source, algebra));
 }
 
 static const Flag flags[] = {

@@ -12,7 +12,7 @@ static int run(Invocation *invocation) {
         return KAD_BAD_INPUT;
     KadRun request = {(const char *const *)invocation->operands, (size_t)invocation->operand_count,
                       cli_flag(invocation, "choices"), (size_t)steps};
-    return cli_finish(invocation, kad_run(&invocation->options, &source, &request));
+    return cli_finish(kad_run(&invocation->options, &source, &request));
 }
 
 static const Flag flags[] = {

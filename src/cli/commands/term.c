@@ -6,7 +6,7 @@ static int run(Invocation *invocation) {
     KadSource source;
     if (!cli_take_source(invocation, false, &source))
         return KAD_BAD_INPUT;
-    return cli_finish(invocation, kad_term(&invocation->options, &source));
+    return cli_finish(kad_term(&invocation->options, &source));
 }
 
 const Command command_term = {

@@ -13,8 +13,7 @@ static void print_part(void *data, const char *output, const char *messages) {
 static int verify(Invocation *invocation) {
     SourceList sources = cli_sources(invocation);
     invocation->options.stream = print_part;
-    int status =
-        cli_finish(invocation, kad_verify(&invocation->options, sources.items, sources.count));
+    int status = cli_finish(kad_verify(&invocation->options, sources.items, sources.count));
     cli_free_sources(&sources);
     return status;
 }

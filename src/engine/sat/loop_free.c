@@ -153,9 +153,3 @@ Status loop_free_solve(Arena *arena, const Query *query, LoopFreeMethod method, 
     arena_free(goals.arena);
     return status;
 }
-
-bool loop_free_satisfiable(Arena *arena, Terms *terms, Expr test, Witness *model) {
-    Query query = {terms, QUERY_IMAGE, test, TERM_ONE, EXPR_FALSE};
-    return loop_free_solve(arena, &query, LOOP_FREE_BOTH, model ? model : &(Witness){0}) ==
-           STATUS_FAILS;
-}

@@ -16,8 +16,4 @@ typedef enum LoopFreeMethod {
 /* The witness lives in `arena`, and has not been replayed. */
 Status loop_free_solve(Arena *arena, const Query *query, LoopFreeMethod method, Witness *witness);
 
-/* Whether some state meets the test. If one does and `model` is not NULL, it is given such a state
- * as `start`, in `arena`. */
-bool loop_free_satisfiable(Arena *arena, Terms *terms, Expr test, Witness *model);
-
 #endif

@@ -79,10 +79,6 @@ Literal solver_variable(Solver *solver) {
     return ++solver->variables;
 }
 
-size_t solver_variables(const Solver *solver) {
-    return (size_t)solver->variables;
-}
-
 static Literal used(Solver *solver, Literal literal) {
     Literal variable = literal < 0 ? -literal : literal;
     if (variable > solver->highest_used)

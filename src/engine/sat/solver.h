@@ -20,7 +20,6 @@ typedef enum SolverUse {
 Solver *solver_new(Arena *arena, SolverUse use);
 
 Literal solver_variable(Solver *solver);
-size_t solver_variables(const Solver *solver);
 
 void solver_clause(Solver *solver, const Literal *literals, size_t count);
 

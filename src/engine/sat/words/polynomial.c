@@ -100,10 +100,6 @@ Poly poly_combine(Ring *ring, Int s, Poly a, Int t, Poly b) {
     return (Poly){sum, count};
 }
 
-Poly poly_add(Ring *ring, Poly a, Poly b) {
-    return poly_combine(ring, int_of(1), a, int_of(1), b);
-}
-
 Poly poly_sub(Ring *ring, Poly a, Poly b) {
     return poly_combine(ring, int_of(1), a, int_of(-1), b);
 }

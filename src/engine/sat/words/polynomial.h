@@ -58,7 +58,6 @@ Poly poly_variable(Ring *ring, Variable variable);
 /* s a + t b */
 Poly poly_combine(Ring *ring, Int s, Poly a, Int t, Poly b);
 
-Poly poly_add(Ring *ring, Poly a, Poly b);
 Poly poly_sub(Ring *ring, Poly a, Poly b);
 Poly poly_plus(Ring *ring, Poly a, Int constant);
 Poly poly_scale(Ring *ring, Poly a, Int factor);
